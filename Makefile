@@ -2,20 +2,38 @@ PYTHON ?= python3
 # Use the machine's uv if it has one; otherwise pip installs a private copy into .uv.
 UV := $(if $(shell command -v uv),uv,.uv/bin/uv)
 BIN := .venv/bin
+# Only the pinned versions are installed, and each download is checked against its hash.
+INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
+# The commits that are released. Each has its pins in tests/released.
+RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
 
-.PHONY: lab setup test notebooks present site bench
+.PHONY: lab setup test released notebooks present site bench requirements
 
 lab: setup
 	$(BIN)/hopfield lab $(ARGS)
 
-setup: $(filter .uv/%,$(UV))
-	$(UV) sync --locked --inexact
+setup: .venv/installed
+
+.venv/installed: pyproject.toml requirements.txt | $(filter .uv/%,$(UV))
+	test -x $(BIN)/python || $(UV) venv --quiet --allow-existing .venv
+	$(INSTALL) --editable . --group dev
+	touch $@
 
 test: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest --nbval --nbval-current-env -n 2 --dist loadfile $(ARGS)
+
+# Learners hold copies of the released notebooks, which must pass with today's package.
+released: setup
+	@set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	for commit in $(RELEASES); do \
+	  git archive --prefix=$$commit/ -o "$$scratch/tar" $$commit notebooks || \
+	    { echo "This needs the whole history. In a shallow clone, run: git fetch --unshallow"; exit 1; }; \
+	  tar -xf "$$scratch/tar" -C "$$scratch"; \
+	  $(BIN)/hopfield check "$$scratch/$$commit/notebooks" -n 2 --dist loadfile $(ARGS); \
+	done
 
 notebooks: setup
 	$(BIN)/python tools/refresh_notebooks.py $(ARGS)
@@ -24,12 +42,19 @@ present: setup
 	$(BIN)/hopfield present $(ARGS)
 
 site: setup
-	$(UV) run --locked --group site tools/build_site.py
+	$(INSTALL) --quiet --group site
+	$(BIN)/python tools/build_site.py
 
 # The packages that we are measured against go in a folder of their own.
 bench: setup
 	$(UV) pip install --quiet --python $(BIN)/python --target .peers --no-deps -r benchmarks/peers.txt
 	PYTHONPATH=.peers $(BIN)/python -m benchmarks $(ARGS)
+
+# Keeps the present pins where it can. ARGS=--upgrade moves them all on.
+requirements: | $(filter .uv/%,$(UV))
+	$(UV) pip compile --quiet --universal --generate-hashes --no-annotate --python-version 3.11 \
+	  --custom-compile-command "make requirements" -o requirements.txt \
+	  pyproject.toml --all-extras --group dev --group site $(ARGS)
 
 .uv/bin/uv:
 	$(PYTHON) -m venv .uv

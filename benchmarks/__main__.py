@@ -1,4 +1,7 @@
-"""`make bench` prints the tables of docs/performance.md. ARGS names the parts to run."""
+"""`make bench` prints the tables of docs/performance.md and docs/tours.md.
+
+ARGS names the parts to run.
+"""
 
 import os
 import platform
@@ -7,7 +10,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("recall", "noise", "scale", "cores", "lessons")
+PARTS = ("recall", "noise", "scale", "cores", "lessons", "tours")
 PACKAGES = ("numpy", "scipy", "numba", "matplotlib")
 
 

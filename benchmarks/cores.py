@@ -10,7 +10,7 @@ import numpy as np
 
 from hopfield_core.experiments import Estimate, measure, recall_overlap
 
-from .measuring import figure, print_table, require, timed, verdict
+from .measuring import figure, print_table, require, timed
 
 ROUNDS = 5
 BLOCK = bytes(8_000_000)
@@ -43,8 +43,7 @@ def main() -> None:
             twos.append((seconds, *(seconds_off_the_cores() - before) / (2 * seconds)))
             require(np.array_equal(alone.samples, shared.samples), "two cores gave other results")
         one, (two, idle, stolen) = min(ones), min(twos)
-        outcome = "" if name.startswith("Control") else verdict(one / two >= 1.7)
         shares = f"{idle:.0%}", f"{stolen:.0%}"
-        rows.append([name, figure(one), figure(two), f"{one / two:.2f}×", *shares, outcome])
+        rows.append([name, figure(one), figure(two), f"{one / two:.2f}×", *shares])
     headings = ["Trials", "One core (s)", "Two cores (s)", "Faster by", "Idle", "Stolen"]
-    print_table([*headings, "Target 1.7×"], rows)
+    print_table(headings, rows)

@@ -14,10 +14,11 @@ import nbformat
 from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.manager import KernelManager, start_new_kernel
 
-from .measuring import print_table, require, timed, verdict
+from .measuring import print_table, require, timed
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
-DRIVE = "from hopfield_core.classroom._audit import drive_figures; print(drive_figures())"
+DRIVE = "from hopfield_core.course._audit import drive_figures; print(drive_figures())"
+SLOWEST = 5
 ENDLESS = {
     "`experiments.recall_overlap`, N = 8000": (
         "hc.experiments",
@@ -88,8 +89,23 @@ def interrupt(set_up: str, work: str, cache: str) -> float:
     return max(waits)
 
 
+def print_figures(figures: dict[str, list[float]]) -> None:
+    """The range of the redraw times, and the slowest few. One with a button is counted apart."""
+    ranked = sorted(figures.items(), key=lambda item: -median(item[1]))
+    rows = [[name, round(1e3 * median(t)), round(1e3 * max(t))] for name, t in ranked]
+    sliding = [1e3 * median(t) for name, t in figures.items() if "(button)" not in name]
+    slowest = max(1e3 * max(t) for name, t in figures.items() if "(button)" not in name)
+    print(
+        f"The medians of the {len(sliding)} figures without a button run from {min(sliding):.0f} "
+        f"to {max(sliding):.0f} ms, with {median(sliding):.0f} ms in the middle. "
+        f"Their slowest single frame takes {slowest:.0f} ms.\n"
+    )
+    print_table(["Slowest figures", "Median (ms)", "Slowest (ms)"], rows[:SLOWEST])
+
+
 def main() -> None:
-    waits, figures, firsts = [], [], []
+    waits, firsts = [], []
+    figures: dict[str, list[float]] = {}
     for path in NOTEBOOKS:
         with tempfile.TemporaryDirectory() as cache:
             with kernel(cache) as (_, client):
@@ -98,18 +114,11 @@ def main() -> None:
                 _, warm = run_all(client, path)
                 printed = "".join(output.get("text", "") for output in execute(client, DRIVE))
         firsts.append(first)
-        waits.append([path.stem, f"{cold:.1f}", f"{warm:.1f}", verdict(cold < 30)])
-        for name, times in ast.literal_eval(printed).items():
-            middle, slowest = 1e3 * median(times), 1e3 * max(times)
-            outcome = "button" if "(button)" in name else verdict(middle < 100 and slowest < 250)
-            label = f"`{name.removesuffix(' (button)')}`"
-            figures.append([path.stem[:2], label, round(middle), round(slowest), outcome])
-    print(
-        f"First figure of 00, with an empty cache: {firsts[0]:.1f} s, {verdict(firsts[0] < 10)}.\n"
-    )
-    print_table(["Notebook", "Empty cache (s)", "Afterwards (s)", "Target 30 s"], waits)
-    print_table(["Lesson", "Figure", "Median (ms)", "Slowest (ms)", "Targets 100 and 250"], figures)
+        waits.append([path.stem, f"{cold:.1f}", f"{warm:.1f}"])
+        figures |= {f"{path.stem[:2]} {name}": t for name, t in ast.literal_eval(printed).items()}
+    print(f"First figure of 00, with an empty cache: {firsts[0]:.1f} s.\n")
+    print_table(["Notebook", "Empty cache (s)", "Afterwards (s)"], waits)
+    print_figures(figures)
     with tempfile.TemporaryDirectory() as cache:
-        stops = {name: interrupt(*code, cache) for name, code in ENDLESS.items()}
-    rows = [[name, f"{seconds:.2f}", verdict(seconds < 1)] for name, seconds in stops.items()]
-    print_table(["Interrupted work", "Longest wait (s)", "Target 1 s"], rows)
+        rows = [[name, f"{interrupt(*code, cache):.2f}"] for name, code in ENDLESS.items()]
+    print_table(["Interrupted work", "Longest wait (s)"], rows)

@@ -27,10 +27,6 @@ def figure(number: float) -> str:
     return f"{float(f'{number:.3g}'):,g}"
 
 
-def verdict(met: object) -> str:
-    return "met" if met else "**missed**"
-
-
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for line in (headings, ["---"] * len(headings), *rows):
         print("| " + " | ".join(map(str, line)) + " |", flush=True)

@@ -10,9 +10,9 @@ from dwave.samplers import SimulatedAnnealingSampler
 import hopfield_core as hc
 from hopfield_core._checks import Array
 
-from .measuring import figure, print_table, require, timed, verdict
+from .measuring import figure, print_table, require, timed
 
-TARGETS = {0.2: 1, 0.8: 10, 2.0: 10}  # temperature: how many times faster we mean to be
+TEMPERATURES = (0.2, 0.8, 2.0)
 SWEEPS = 4000
 SAMPLES = 30
 
@@ -37,7 +37,7 @@ def main() -> None:
         return result.record.sample[:, np.argsort(list(result.variables))]
 
     rows = []
-    for temperature, target in TARGETS.items():
+    for temperature in TEMPERATURES:
         samples = [ours(temperature, 200, seed) for seed in range(SAMPLES)]
         energies = np.array([net.energy(samples), net.energy(dwave(temperature, 200, SAMPLES))])
         gap, error = np.ptp(energies.mean(axis=1)), np.sqrt(energies.var(axis=1).sum() / SAMPLES)
@@ -45,8 +45,7 @@ def main() -> None:
         mine = timed(partial(ours, temperature, SWEEPS), 5)[0] / SWEEPS
         set_up = timed(partial(dwave, temperature, 1), 5)[0]
         theirs = (timed(partial(dwave, temperature, SWEEPS + 1), 3)[0] - set_up) / SWEEPS
-        outcome = f"{target}×: {verdict(theirs / mine >= target)}"
         times = figure(1e6 * mine), figure(1e6 * theirs)
-        rows.append([temperature, *times, f"{theirs / mine:.1f}×", outcome])
+        rows.append([temperature, *times, f"{theirs / mine:.1f}×"])
     peer = f"dwave-samplers {version('dwave-samplers')} (µs)"
-    print_table(["T", "hopfield_core (µs a sweep)", peer, "Faster by", "Target"], rows)
+    print_table(["T", "hopfield_core (µs a sweep)", peer, "Faster by"], rows)

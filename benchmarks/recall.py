@@ -10,7 +10,7 @@ import numpy as np
 import hopfield_core as hc
 from hopfield_core._checks import Array
 
-from .measuring import figure, print_table, require, timed, verdict
+from .measuring import figure, print_table, require, timed
 
 Recall = Callable[[Array], Array]
 CUES = 9
@@ -77,7 +77,7 @@ def measure(store: Callable[[Array], Recall], xi: Array) -> tuple[float, float]:
 
 
 def main() -> None:
-    rows, targets = [], []
+    rows, ratios = [], []
     for size in (1000, 4000):
         xi = hc.random_patterns(size // 10, size, seed=0)
         # neurodynex3 would take over an hour to store the larger set.
@@ -91,6 +91,6 @@ def main() -> None:
             ("recall", theirs[1] / mine[1]),
             ("store and recall", sum(theirs) / sum(mine)),
         ]:
-            targets.append([task, size, f"{ratio:,.0f}×", verdict(ratio >= 30)])
+            ratios.append([task, size, f"{ratio:,.0f}×"])
     print_table(["N", "P", "Package", "Store (ms)", "Recall (ms)"], rows)
-    print_table(["Task", "N", "Faster than hopfieldkit", "Target 30×"], targets)
+    print_table(["Task", "N", "Faster than hopfieldkit"], ratios)

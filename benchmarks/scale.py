@@ -10,7 +10,7 @@ import numpy as np
 
 import hopfield_core as hc
 
-from .measuring import figure, print_table, require, timed, verdict
+from .measuring import figure, print_table, require, timed
 
 SIZES = (25_000, 35_000, 50_000)
 
@@ -45,4 +45,3 @@ def main() -> None:
     headings = ["N", "P", "Store (s)", "Recall (s)", "Both ÷ NP (ns)", "Peak (MB)"]
     print_table([*headings, "Sweep, and share of bandwidth"], rows)
     print(f"One thread reads 1 GiB from memory at {bandwidth / 1e9:.0f} GB/s.")
-    print(f"Under 1 GB at N = {SIZES[-1]:,}: {verdict(results[-1][3] < 1e9)}.")

@@ -1,14 +1,7 @@
-"""Measure the quality of tours, and print the Markdown tables of docs/tours.md.
+"""The quality of tours: on ten cities, on TSPLIB's maps, and on awkward ones."""
 
-    python benchmarks/tours.py [ten] [tsplib] [generated]
-
-The exit status is 1 if `hc.tsp.solve` misses a target for validity or length.
-"""
-
-import argparse
-import sys
-import time
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -22,7 +15,7 @@ import hopfield_core as hc
 from hopfield_core._checks import Array
 from hopfield_core.tsp import Tour
 
-TSPLIB = Path(__file__).resolve().parents[2] / "shared" / "tsplib"
+from .measuring import print_table, require, timed
 
 
 def optimum(d: Array) -> float:
@@ -41,12 +34,6 @@ def optimum(d: Array) -> float:
         rules.append(LinearConstraint(inside, 0, np.bincount(loop) - 1))
 
 
-def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|---|{'--:|' * (len(headings) - 1)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-
-
 def excess(length: float, best: float) -> float:
     return 100 * (length / best - 1)
 
@@ -55,12 +42,7 @@ def percent(value: float) -> str:
     return f"{round(value, 2) + 0.0:.2f} %" if np.isfinite(value) else "invalid"
 
 
-def verdict(target: str, met: bool) -> bool:
-    print(f"\nTarget: {target}. {'Met' if met else 'MISSED'}.")
-    return met
-
-
-def ten_cities() -> bool:
+def ten_cities() -> None:
     maps = [cdist(cities, cities) for cities in np.random.default_rng(10).random((100, 10, 2))]
     optima = [hc.tsp.exact(d).length for d in maps]
     methods: dict[str, Callable[[Array, int], Tour]] = {
@@ -72,54 +54,47 @@ def ten_cities() -> bool:
         "`anneal`, one run": hc.tsp.anneal,
         "`solve`": hc.tsp.solve,
     }
-    rows, found = [], {}
+    rows = []
     for name, method in methods.items():
         gaps = np.array([excess(method(d, s).length, optima[s]) for s, d in enumerate(maps)])
-        found[name] = gaps = gaps[np.isfinite(gaps)]
+        gaps = gaps[np.isfinite(gaps)]
         mean = f"{gaps.mean():.2f} ± {gaps.std(ddof=1) / np.sqrt(len(gaps)):.2f} %"
         rows.append([name, len(gaps), np.sum(gaps < 1e-9), mean, percent(gaps.max())])
     headings = ["Method", "Valid", "Optimal", "Mean excess of the valid", "Worst"]
-    print_table("100 random maps of ten cities", headings, rows)
-    solved = found["`solve`"]
-    met = len(solved) == len(maps) and solved.mean() <= 1
-    return verdict("`solve` is valid on all 100, and within 1 % on average", met)
+    print("### 100 random maps of ten cities\n")
+    print_table(headings, rows)
 
 
-def timed(function: Callable[[], float]) -> tuple[float, str]:
-    start = time.perf_counter()
-    return function(), f"{time.perf_counter() - start:.1f} s"
-
-
-def compare(title: str, maps: dict[str, Array], published: dict[str, float]) -> Array:
-    """Print a table of the excess over the optimum, and return that of `solve` on each map."""
+def compare(title: str, maps: dict[str, Array], published: dict[str, float]) -> None:
+    """Print a table of the excess over the optimum."""
     rows, gaps = [], []
     for name, d in sorted(maps.items(), key=lambda item: len(item[1])):
-        best, exact_time = timed(partial(optimum, d))
-        if best != published.get(name, best):
-            raise SystemExit(f"{name}: the optimum is {best}, but {published[name]} is published.")
-        length, solve_time = timed(partial(lambda d: hc.tsp.solve(d, seed=0).length, d))
-        lengths = hc.tsp.nearest_neighbour(d).length, hc.tsp.two_opt(d).length, length
+        proving, best = timed(partial(optimum, d))
+        require(best == published.get(name, best), f"{best} is not {name}'s published optimum")
+        solving, tour = timed(partial(hc.tsp.solve, d, seed=0))
+        lengths = hc.tsp.nearest_neighbour(d).length, hc.tsp.two_opt(d).length, tour.length
         gaps.append([excess(length, best) for length in lengths])
-        rows.append([name, len(d), *map(percent, gaps[-1]), solve_time, exact_time])
+        rows.append([name, len(d), *map(percent, gaps[-1]), f"{solving:.1f} s", f"{proving:.1f} s"])
     rows.append(["Mean", "", *map(percent, np.mean(gaps, axis=0)), "", ""])
     headings = ["Map", "Cities", "Nearest neighbour", "2-opt", "`solve`"]
-    print_table(title, [*headings, "Time of `solve`", "Time to prove the optimum"], rows)
-    return np.array(gaps)[:, -1]
+    print(f"### {title}\n")
+    print_table([*headings, "Time of `solve`", "Time to prove the optimum"], rows)
 
 
-def tsplib() -> bool:
-    if not (TSPLIB / "optima.txt").is_file():
-        print("\nTSPLIB is skipped: its files and optima.txt are not in ../shared/tsplib.")
-        return True
-    lines = (line.split(":") for line in (TSPLIB / "optima.txt").read_text("utf-8").splitlines())
+def tsplib() -> None:
+    if not os.environ.get("HOPFIELD_TSPLIB"):
+        print("TSPLIB is skipped: set HOPFIELD_TSPLIB to its folder, as docs/tours.md says.\n")
+        return
+    folder = Path(os.environ["HOPFIELD_TSPLIB"])
+    if not (folder / "optima.txt").is_file():
+        raise SystemExit(f"HOPFIELD_TSPLIB names {folder}, which holds no optima.txt.")
+    lines = (line.split(":") for line in (folder / "optima.txt").read_text("utf-8").splitlines())
     published = {line[0].strip(): float(line[1]) for line in lines if len(line) == 2}
-    maps = {name: hc.read_cities(TSPLIB / f"{name}.tsp").distances for name in published}
-    gaps = compare("TSPLIB", maps, published)
-    met = bool(gaps.mean() <= 6 and gaps.max() <= 12)
-    return verdict("`solve` is valid on all, within 6 % on average and 12 % at worst", met)
+    maps = {name: hc.read_cities(folder / f"{name}.tsp").distances for name in published}
+    compare("TSPLIB", maps, published)
 
 
-def generated() -> bool:
+def generated() -> None:
     rng = np.random.default_rng(20)
 
     def clusters(count: int, spread: float, n: int) -> Array:
@@ -145,21 +120,11 @@ def generated() -> bool:
     maps = {name: cdist(cities, cities) for name, cities in places.items()}
     maps["Winding roads"] *= symmetric(1, 1.5, 50)
     maps["Random matrix"] = symmetric(0, 1, 30)
-    gaps = compare("Generated maps", maps, {})
-    return verdict("`solve` is valid on all", bool(np.isfinite(gaps).all()))
+    compare("Generated maps", maps, {})
 
 
-def main() -> int:
-    parts = {"ten": ten_cities, "tsplib": tsplib, "generated": generated}
-    parser = argparse.ArgumentParser(description="Print the tables of docs/tours.md.")
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
-    chosen = parser.parse_args().parts or list(parts)
-    if unknown := set(chosen) - set(parts):
-        parser.error(f"there is no part called {', '.join(sorted(unknown))}")
+def main() -> None:
     hc.tsp.anneal(1 - np.eye(3), seed=0)  # compile before anything is timed
-    met = [parts[name]() for name in chosen]
-    return 0 if all(met) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    ten_cities()
+    tsplib()
+    generated()

@@ -17,6 +17,7 @@ BINARY = (0, 1)
 
 MAX_DENSE_NEURONS = 16_384  # 2 GiB of weights
 MAX_PATTERN_BITS = 2**31 - 1  # so that a Hebbian sum fits a 32-bit integer
+MAX_RECORDED = 2**28  # numbers in a trajectory
 BLOCK = 2**20  # entries to handle at once where a whole temporary copy would be too large
 
 
@@ -158,6 +159,15 @@ def pattern_size(rows: int, size: int) -> None:
         )
 
 
+def recording(entries: int) -> None:
+    """Refuse a trajectory that is too long to keep."""
+    if entries > MAX_RECORDED:
+        raise ValueError(
+            f"This trajectory has {entries:,} entries, and the limit is {MAX_RECORDED:,}. "
+            'Record fewer sweeps, or "sweeps" instead of "updates".'
+        )
+
+
 def states(values: ArrayLike, size: int, levels: tuple[int, int], many: bool = True) -> Array:
     """One state of `size` neurons or, if `many`, a state to a row."""
     array = numeric("state", values)
@@ -167,3 +177,10 @@ def states(values: ArrayLike, size: int, levels: tuple[int, int], many: bool = T
             f"state must have {size} entries, one for each neuron, not shape {array.shape}.{mend}"
         )
     return two_valued("state", array, levels)
+
+
+def read_only(array: Array) -> Array:
+    """A view through which the array cannot be changed."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

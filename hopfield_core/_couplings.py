@@ -29,6 +29,10 @@ class Couplings(ABC):
     def inputs(self, states: Array) -> Array:
         """Ws for one state, or for each row."""
 
+    def hearing(self, state: Array) -> dynamics.Synapses:
+        """These couplings as the kernel takes them, with the int8 `state` in their tally."""
+        return dynamics.Synapses(self.sends, self.reads, self.own, self.tally(state))
+
     def tally(self, state: Array) -> Array:
         """What the kernel keeps up to date as it changes the int8 `state`."""
         tally = np.zeros(self.sends.shape[1], self.tally_type)

@@ -11,6 +11,7 @@ from scipy import integrate, optimize
 
 from . import _checks as check
 from ._checks import Array
+from ._stopping import stop_if_asked
 
 Field = Callable[[Array], Array]
 
@@ -101,11 +102,16 @@ def trajectory(velocity: Field, jacobian: Field, start: Array, times: Array) -> 
 
     LSODA changes to a stiff method by itself, which high gain and low temperature both need.
     """
+
+    def motion(x: Array, _: float) -> Array:
+        stop_if_asked()
+        return velocity(x)
+
     grid, place = np.unique(np.append(times, 0.0), return_inverse=True)
     with warnings.catch_warnings(action="error", category=integrate.ODEintWarning):
         try:
             path = integrate.odeint(
-                lambda x, _: velocity(x),
+                motion,
                 start,
                 grid,
                 Dfun=lambda x, _: jacobian(x),

@@ -114,7 +114,7 @@ def _is_worth_factoring(xi: Array) -> bool:
     return factored
 
 
-_RULES: dict[str, Callable[[Array], _Learnt]] = {
+RULES: dict[str, Callable[[Array], _Learnt]] = {
     "hebb": _hebb,
     "centred": _centred,
     "storkey": _storkey,

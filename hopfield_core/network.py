@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import BINARY, BIPOLAR, Array, Seed
 from ._couplings import ROUNDING, Couplings, Dense, Factored
-from ._simulation import TIES, simulate
-from .learning import _RULES
+from ._simulation import TIES, Simulation
+from .kernels.dynamics import Neurons
+from .learning import RULES
 from .patterns import to_bipolar
 from .run import Run
 
@@ -79,7 +80,7 @@ class Network:
         """
         levels = _levels(levels)
         xi = _bipolar_patterns(patterns, levels)
-        check.option("rule", rule, _RULES)
+        check.option("rule", rule, RULES)
         given = check.per_neuron("thresholds", thresholds, xi.shape[1])
         if tie is None:
             tie = "keep" if rule == "projection" else "on"
@@ -127,7 +128,7 @@ class Network:
     def _learn(
         self, xi: Array, rule: str, thresholds: Array, levels: tuple[int, int], tie: str
     ) -> None:
-        couplings, learnt = _RULES[rule](xi)
+        couplings, learnt = RULES[rule](xi)
         if levels == BINARY and rule != "hebb":  # s = 2x − 1 turns Ws − θ into 2Wx − (W1 + θ)
             learnt = (learnt + couplings.inputs(np.ones(xi.shape[1], np.int8))) / 2
         self._assemble(couplings, thresholds + learnt, levels, tie)
@@ -164,12 +165,12 @@ class Network:
     @property
     def thresholds(self) -> Array:
         """Each neuron's threshold θ, read-only."""
-        return _read_only(self._thresholds)
+        return check.read_only(self._thresholds)
 
     @property
     def weights(self) -> Array:
         """The N×N matrix W, read-only, built when first asked for."""
-        return _read_only(self._matrix)
+        return check.read_only(self._matrix)
 
     @cached_property
     def _matrix(self) -> Array:
@@ -226,7 +227,11 @@ class Network:
         record
             "sweeps" or "updates" keeps the whole trajectory: see `Run`.
         """
-        return simulate(self, cue, update, temperature, max_sweeps, seed, clamp, record)
+        neurons = Neurons(self._thresholds, self._rounding, self.levels[0], TIES[self.tie])
+        simulation = Simulation(self._couplings, neurons, cue, update, seed, clamp, record)
+        outcome, period = simulation.run(temperature, max_sweeps)
+        state = simulation.state.astype(np.int64)
+        return Run(state, simulation.sweeps, period, outcome, self, *simulation.recorded())
 
 
 def _levels(levels: tuple[int, int]) -> tuple[int, int]:
@@ -239,9 +244,3 @@ def _levels(levels: tuple[int, int]) -> tuple[int, int]:
 def _bipolar_patterns(patterns: ArrayLike, levels: tuple[int, int]) -> Array:
     rows = check.patterns(patterns, levels)
     return to_bipolar(rows) if levels == BINARY else rows
-
-
-def _read_only(array: Array) -> Array:
-    view = array.view()
-    view.flags.writeable = False
-    return view

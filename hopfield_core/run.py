@@ -2,29 +2,23 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._checks import BLOCK, Array
+from .kernels.dynamics import Updates
 from .patterns import overlaps
-
-if TYPE_CHECKING:
-    from .network import Network
 
 __all__ = ["Run"]
 
-_MAX_RECORDED = 2**28  # numbers in a trajectory
+_Updates = Updates  # the name under which older pickles know it
 
 
-class _Updates(NamedTuple):
-    """For each single update: who was visited, the field it felt, and the value it took."""
-
-    neurons: Array
-    fields: Array
-    values: Array
+class _Landscape(Protocol):
+    def energy(self, state: ArrayLike) -> Any: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +39,9 @@ class Run:
     sweeps: int
     period: int | None
     outcome: str
-    _network: "Network" = field(repr=False)
+    _network: _Landscape = field(repr=False)
     _frames: Array | None = field(repr=False)  # the cue and, without `_updates`, each sweep's end
-    _updates: _Updates | None = field(repr=False)
+    _updates: Updates | None = field(repr=False)
 
     @property
     def times(self) -> Array:
@@ -62,7 +56,7 @@ class Run:
         if self._updates is None:
             return self._recorded().astype(np.int64)
         rows = len(self._updates.neurons) + 1
-        _check_recording(rows * self.state.size)
+        check.recording(rows * self.state.size)
         steps = np.zeros((rows, self.state.size), dtype=np.int64)
         steps[0] = self._recorded()[0]
         steps[np.arange(1, rows), self._updates.neurons] = self._changes
@@ -95,7 +89,7 @@ class Run:
         if self._updates is None:
             return m
         xi, size = check.patterns(patterns), self.state.size
-        _check_recording(len(self.neurons) * len(xi))
+        check.recording(len(self.neurons) * len(xi))
         steps = 2 * np.sign(self._changes)[:, None] * xi.T[self.neurons]
         sums = np.vstack([np.rint(m * size).reshape(1, -1), steps]).cumsum(axis=0)
         return sums.reshape(-1, *m.shape[1:]) / size
@@ -128,17 +122,9 @@ class Run:
             raise ValueError('This run was not recorded. Pass record="sweeps" or "updates" to run.')
         return self._frames
 
-    def _each_update(self) -> _Updates:
+    def _each_update(self) -> Updates:
         if self._updates is None:
             raise ValueError(
                 'Single updates are kept by an asynchronous run with record="updates".'
             )
         return self._updates
-
-
-def _check_recording(entries: int) -> None:
-    if entries > _MAX_RECORDED:
-        raise ValueError(
-            f"This trajectory has {entries:,} entries, and the limit is {_MAX_RECORDED:,}. "
-            'Record fewer sweeps, or "sweeps" instead of "updates".'
-        )

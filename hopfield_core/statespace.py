@@ -25,7 +25,7 @@ def all_states(size: int, levels: tuple[int, int] = (-1, 1)) -> Array:
             f"{size} neurons have 2**{size} states, too many to list: "
             f"the limit is {_MAX_NEURONS} neurons."
         )
-    return np.where(np.arange(2**size)[:, None] & _place_values(size), levels[1], levels[0])
+    return np.where(np.arange(2**size)[:, None] & place_values(size), levels[1], levels[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class StateGraph:
     def index(self, state: ArrayLike) -> int:
         """The row of `states` that equals `state`."""
         size, levels = self.states.shape[1], (int(self.states[0, 0]), 1)
-        return int((check.states(state, size, levels, many=False) == 1) @ _place_values(size))
+        return int((check.states(state, size, levels, many=False) == 1) @ place_values(size))
 
     @cached_property
     def attractors(self) -> list[Array]:
@@ -104,7 +104,7 @@ def state_graph(network: Network, update: str = "random") -> StateGraph:
         raise TypeError("state_graph needs a Network. Wrap a weight matrix as hc.Network(W).")
     check.option("update", update, [name for name in SCHEMES if name != "shuffled"])
     states = all_states(network.size, network.levels)
-    values = _place_values(network.size)
+    values = place_values(network.size)
     unstable = network.step(states) != states
     if update == "random":
         source, neuron = np.nonzero(unstable)
@@ -121,5 +121,5 @@ def state_graph(network: Network, update: str = "random") -> StateGraph:
     return StateGraph(states, np.asarray(network.energy(states)), np.column_stack([source, target]))
 
 
-def _place_values(size: int) -> Array:
+def place_values(size: int) -> Array:
     return 1 << np.arange(size - 1, -1, -1)

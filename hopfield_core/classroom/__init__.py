@@ -3,23 +3,24 @@
 The lessons import it as `from hopfield_core import classroom as cr`.
 """
 
-from ._controls import canvas, choice, matrix, play, slider, toggle
-from ._diagnosis import diagnose, draw_recall
-from ._downloads import offer_picture, offer_table
-from ._exercises import check
-from ._figures import figure
-from ._graphs import draw_network, draw_state_graph
-from ._live import live
-from ._maps import draw_cities
-from ._plots import draw_matrix, draw_pattern
-from ._portraits import draw_equilibria, draw_flow, draw_stability_chart, draw_trajectory
-from ._progress import progress
-from ._sequences import draw_sequence
-from ._sound import draw_notes, listen
+from ._diagnosis import diagnose
 from ._style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, colour
-from ._tables import draw_table, table
-from ._tours import draw_stops, draw_tour
-from ._uploads import album, upload
+from .drawings._graphs import draw_network, draw_state_graph
+from .drawings._maps import draw_cities
+from .drawings._plots import draw_matrix, draw_pattern
+from .drawings._portraits import draw_equilibria, draw_flow, draw_stability_chart, draw_trajectory
+from .drawings._recall import draw_recall
+from .drawings._sequences import draw_sequence
+from .drawings._sound import draw_notes, listen
+from .drawings._tables import draw_table, table
+from .drawings._tours import draw_stops, draw_tour
+from .exercises import check
+from .figures._controls import canvas, choice, matrix, play, slider, toggle
+from .figures._downloads import offer_picture, offer_table
+from .figures._live import live
+from .figures._progress import progress
+from .figures._stills import figure
+from .figures._uploads import album, upload
 
 __all__ = [
     "BLUE",

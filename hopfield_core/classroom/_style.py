@@ -1,6 +1,7 @@
-"""The one look that every figure shares."""
+"""The one look that all figures and messages share."""
 
 from contextlib import AbstractContextManager
+from html import escape
 from typing import Any
 
 import matplotlib
@@ -63,3 +64,8 @@ def colour(index: int) -> str:
 def styled() -> AbstractContextManager[None]:
     """The course's settings, leaving the learner's own plots as they were."""
     return matplotlib.rc_context(_SETTINGS)
+
+
+def as_text(text: str) -> str:
+    """HTML that shows `text` as typed. MathJax does not pair dollars across elements."""
+    return escape(text).replace("$", "<span>$</span>")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array
-from ..learning import _RULES
+from ..learning import RULES
 from ..network import Network
 from ..patterns import random_patterns
 
@@ -25,7 +25,7 @@ def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
 
 def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str) -> tuple[Any, Any]:
     """The first two axes of every experiment, checked before any trial starts."""
-    check.option("rule", rule, _RULES)
+    check.option("rule", rule, RULES)
     axis("size", size)
     sizes, loads = np.asarray(size), axis("load", load, high=1000)
     for each in sizes.ravel().tolist():

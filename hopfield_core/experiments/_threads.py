@@ -1,18 +1,17 @@
 """Jobs shared among threads, all of which stop when the caller does."""
 
-import ctypes
 import os
-import threading
 from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from threading import Event
 from typing import Any
 
+from .._stopping import STOP, stop_if_asked
+
 _PATIENCE = 0.1  # seconds; on Windows a wait without a timeout cannot be interrupted
-
-
-class _Stopped(BaseException):
-    """Raised inside a job whose result is no longer wanted."""
+_GRACE = 0.5  # seconds for which a stopped job is waited for
 
 
 def cores() -> int:
@@ -27,55 +26,47 @@ def as_finished(
 ) -> Generator[tuple[int, Any], None, None]:
     """Yield (k, job(k)) for every k below `count`, in any order. Closing stops the work."""
     if workers == 1:
-        yield from ((index, job(index)) for index in range(count))
+        for index in range(count):
+            stop_if_asked()
+            yield index, job(index)
         return
 
-    waiting = list(reversed(range(count)))
+    # Each worker takes jobs in turn: a future for every job would cost as much as a short one.
+    waiting, stop = list(reversed(range(count))), Event()
     finished: SimpleQueue[tuple[int, Any] | BaseException] = SimpleQueue()
-    busy: set[int] = set()
-    lock = threading.Lock()
 
     def work() -> None:
-        with suppress(_Stopped):
-            while True:
-                with lock:
-                    if not waiting:
-                        return
-                    index = waiting.pop()
-                    busy.add(threading.get_ident())
-                try:
-                    finished.put((index, job(index)))
-                except BaseException as error:
-                    finished.put(error)
-                    return
-                finally:
-                    with lock:
-                        busy.remove(threading.get_ident())
+        STOP.set(stop)
+        try:
+            while not stop.is_set() and (index := _take(waiting)) is not None:
+                finished.put((index, job(index)))
+        except BaseException as error:
+            finished.put(error)
 
-    threads = [threading.Thread(target=work) for _ in range(min(workers, count))]
+    pool, futures = ThreadPoolExecutor(workers), []
     try:
-        for thread in threads:
-            thread.start()
+        for _ in range(min(workers, count)):
+            futures.append(pool.submit(work))
         for _ in range(count):
             outcome = _wait_for(finished)
             if isinstance(outcome, BaseException):
                 raise outcome
             yield outcome
     finally:
-        with lock:
-            waiting.clear()
-            for identity in busy:
-                _interrupt(identity)
-        for thread in filter(threading.Thread.is_alive, threads):
-            thread.join(5 * _PATIENCE / len(threads))
+        stop.set()
+        pool.shutdown(wait=False)
+        wait(futures, _GRACE)
+
+
+def _take(waiting: list[int]) -> int | None:
+    try:
+        return waiting.pop()
+    except IndexError:
+        return None
 
 
 def _wait_for(queue: SimpleQueue[Any]) -> Any:
     while True:
+        stop_if_asked()  # the caller may itself be a job
         with suppress(Empty):
             return queue.get(timeout=_PATIENCE)
-
-
-def _interrupt(identity: int) -> None:
-    """Do to a thread what Ctrl-C does only to the main one, so that no long trial runs on."""
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(identity), ctypes.py_object(_Stopped))

@@ -55,7 +55,8 @@ def measure(
     Every call gets a random generator of its own, so the result is the same for any number of
     `workers`, and more repeats keep the earlier ones. The workers are threads, by default one for
     each core. They gain time while a trial is inside `Network.run` or NumPy. An interrupt, or an
-    error in one trial, stops them all.
+    error in one trial, stops them all at the next step of any of this package's simulations. A
+    trial that is busy with a loop of your own runs to its end in the background.
 
     `progress` is a progress bar such as `classroom.progress` or `tqdm`.
     """

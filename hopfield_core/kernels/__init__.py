@@ -7,8 +7,12 @@ its caller hands it at most about 0.2 s of work at a time.
 import atexit
 import shutil
 import tempfile
+from typing import Any, TypeAlias
 
 from numba import config, njit
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
 
 
 def _ensure_cache() -> None:

@@ -9,17 +9,53 @@ and mend it whenever a neuron flips. They differ in how a neuron reads its input
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 
-from .._checks import Array
+from . import Array
 
 SHUFFLED, RANDOM, ORDERED, SYNCHRONOUS = range(4)
 TIE_ON, TIE_OFF, TIE_KEEP = range(3)
 
 # A piece of a kernel: compiled into its caller, with no test for division by zero.
 piece = njit(forceinline=True, error_model="numpy")
+
+
+class Synapses(NamedTuple):
+    """Couplings, with their tally of what they hear."""
+
+    sends: Array
+    reads: Array | None
+    own: Array
+    tally: Array
+
+
+class Neurons(NamedTuple):
+    """How neurons decide. Each is `low` or 1, and a field within `rounding` of zero is a tie."""
+
+    thresholds: Array
+    rounding: Array
+    low: int
+    tie: int
+
+
+class Plan(NamedTuple):
+    """A sweep of the `free` neurons at each temperature, or if `until_quiet` till none flips."""
+
+    free: Array
+    scheme: int
+    temperatures: Array
+    until_quiet: bool
+
+
+class Updates(NamedTuple):
+    """For each single update: who was visited, the field it felt, and the value it took."""
+
+    neurons: Array
+    fields: Array
+    values: Array
 
 
 @piece
@@ -91,35 +127,25 @@ def choose_order(order: Array, free: Array, scheme: int, chances: Array) -> None
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def sweep(
-    sends: Array,
-    reads: Array | None,
-    own: Array,
-    tally: Array,
+    synapses: Synapses,
+    cells: Neurons,
     state: Array,
-    thresholds: Array,
-    rounding: Array,
-    low: int,
-    tie: int,
-    free: Array,
-    scheme: int,
-    temperatures: Array,
-    until_quiet: bool,
+    plan: Plan,
     rng: np.random.Generator,
     states: Array,
-    neurons: Array,
-    fields: Array,
-    values: Array,
+    updates: Updates,
 ) -> tuple[int, int, bool]:
-    """Make a sweep for each temperature, changing `state` and `tally`.
+    """Carry out the `plan`, changing `state` and the synapses' tally.
 
-    A neuron is either `low` or 1. A field within `rounding` of zero is a tie. Each sweep draws a
-    row of uniform numbers to pick the neurons, and another for the noise. With `until_quiet`, the
-    first sweep without a flip is the last. The result is the number of sweeps, the number of
-    flips, and whether it ended in that way.
+    Each sweep draws a row of uniform numbers to pick the neurons, and another for the noise. The
+    result is the number of sweeps, the number of flips, and whether a quiet sweep ended them.
 
-    Unless they are empty, `states` gets a row for each sweep, and `neurons`, `fields` and `values`
-    an entry for each update.
+    Unless they are empty, `states` gets a row for each sweep, and so does each of `updates`.
     """
+    sends, reads, own, tally = synapses
+    thresholds, rounding, low, tie = cells
+    free, scheme, temperatures, until_quiet = plan
+    neurons, fields, values = updates
     flips = 0
     chances = np.empty((2, free.size))
     order = free.astype(np.uint32)  # unsigned, so that indexing need not test for negatives

@@ -15,25 +15,17 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from .._checks import Array
+from . import Array
 from .dynamics import (
     SYNCHRONOUS,
     TIE_ON,
+    Synapses,
     add_to_tally,
     choose_order,
     piece,
     synaptic_input,
     turns_on,
 )
-
-
-class Synapses(NamedTuple):
-    """Factored couplings, and their tally of what they hear: see `dynamics`."""
-
-    sends: Array
-    reads: Array
-    own: Array
-    tally: Array
 
 
 class Past(NamedTuple):

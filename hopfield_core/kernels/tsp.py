@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numba import njit
 
-from .._checks import Array
+from . import Array
 
 _NEGLIGIBLE = -16.0  # the logarithm of an annealed output that is taken for zero
 _BALANCED = 0.01  # how near to one every city's outputs must sum

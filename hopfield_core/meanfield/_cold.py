@@ -13,6 +13,7 @@ import numpy as np
 
 from .._checks import Array
 from .._flows import balance
+from .._stopping import stop_if_asked
 
 ZERO = 1e-11  # a field or a pull this small is rounding error
 _MAX_SWITCHES = 200_000
@@ -32,6 +33,7 @@ def cold_trajectory(sends: Array, reads: Array, bias: Array, start: Array, times
     last_met, last_gap = np.full(len(reads), -np.inf), np.zeros(len(reads))
     legs = []
     for _ in range(_MAX_SWITCHES):
+        stop_if_asked()
         on = (np.abs(fields) <= thickness) | (np.abs(signs) < 1)
         if on.any():
             others = reads[on] @ (sends @ (signs * ~on)) + bias[on]

@@ -10,8 +10,8 @@ from scipy.special import expit, rel_entr, softmax
 from .. import _checks as check
 from .. import _flows as flows
 from .._checks import Array
-from ..network import Network, _read_only
-from ..statespace import _place_values, all_states
+from ..network import Network
+from ..statespace import all_states, place_values
 
 _MAX_NEURONS = 10
 
@@ -38,8 +38,8 @@ class MasterEquation:
                 rates = expit(change * network.fields(states) / temperature)
         else:
             rates = (network.step(states) != states).astype(np.float64)
-        self.states, self.rates = _read_only(states), _read_only(rates)
-        self._flipped = np.arange(len(states))[:, None] ^ _place_values(network.size)
+        self.states, self.rates = check.read_only(states), check.read_only(rates)
+        self._flipped = np.arange(len(states))[:, None] ^ place_values(network.size)
 
     def evolve(self, start: ArrayLike, times: ArrayLike) -> Array:
         """The distribution at each of `times`, shape (times, 2**N), from `start` at time 0.
@@ -74,7 +74,7 @@ class MasterEquation:
         with np.errstate(divide="ignore"):
             for k in range(1, len(moves)):
                 logs[k] = np.logaddexp.reduce(logs[:k] + np.log(moves[:k, k]))
-        return _read_only(softmax(logs))
+        return check.read_only(softmax(logs))
 
     def currents(self, distribution: ArrayLike | None = None) -> Array:
         """The net flow of probability out of state k by a flip of neuron i, as entry [k, i].

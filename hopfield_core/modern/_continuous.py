@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import BLOCK, Array
+from .._stopping import stop_if_asked
 
 _LARGEST = 1e100  # so that no dot product overflows
 _AT_REST = 1e-9  # a step this small, beside the spread of the memories, ends a run
@@ -147,6 +148,7 @@ def _in_blocks(function: Callable[[Array], Array], s: Array, count: int) -> Arra
 
 
 def _update(x: Array, s: Array, beta: float) -> Array:
+    stop_if_asked()
     return _in_blocks(lambda rows: _attention(x, rows, beta) @ x, s, len(x))
 
 

@@ -7,6 +7,7 @@ from scipy.special import logsumexp
 from .. import _checks as check
 from .._checks import BIPOLAR, BLOCK, Array, Seed
 from .._couplings import ROUNDING
+from .._stopping import stop_if_asked
 
 _MAX_DEGREE = 20  # beyond it, a small network's pulls differ by more than a float can resolve
 _LOOK_AHEAD = 32  # neurons examined at once in the search for the next flip
@@ -71,6 +72,7 @@ class DenseMemory:
         while self._wants_to_flip(sums, s, self._by_neuron).any():
             waiting = rng.permutation(size)
             while len(waiting):
+                stop_if_asked()
                 ahead = waiting[:_LOOK_AHEAD]
                 eager = np.flatnonzero(self._wants_to_flip(sums, s[ahead], self._by_neuron[ahead]))
                 if len(eager):

@@ -10,7 +10,9 @@ from .. import _checks as check
 from .._checks import BIPOLAR, Array, Seed
 from .._couplings import ROUNDING, Factored
 from .._simulation import SCHEMES
+from .._stopping import stop_if_asked
 from ..kernels import sequences as kernels
+from ..kernels.dynamics import Synapses
 from ._replay import Replay
 
 _KERNELS = ("step", "delta", "exponential")
@@ -134,8 +136,8 @@ def _replay(
     hebb = Factored(xi)
     onward = Factored(xi, strength * memory.scale * np.roll(np.eye(count), 1, axis=0))
     past = _past(memory, state, onward, last, size // per_sweep)
-    fast = kernels.Synapses(hebb.sends, hebb.reads, hebb.own, hebb.tally(state))
-    forward = kernels.Synapses(onward.sends, onward.reads, onward.own, 0 * past.drive_tally)
+    fast = hebb.hearing(state)
+    forward = Synapses(onward.sends, onward.reads, onward.own, 0 * past.drive_tally)
     thresholds = np.zeros(size), fatigue * (1 - 1 / recovery), recovery
     rounding = ROUNDING * (count * (1 + abs(strength)) + abs(fatigue))
 
@@ -144,6 +146,7 @@ def _replay(
     whole = -(-last // per_sweep)
     step = max(1, _ADDITIONS_AT_ONCE // (size * (count + 32)))
     for first in range(0, whole, step):
+        stop_if_asked()
         chances = rng.random((min(step, whole - first), size))
         kernels.advance(
             *(fast, forward, past, state, *thresholds, rounding, SCHEMES[update], chances),

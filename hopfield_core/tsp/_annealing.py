@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array, Seed
+from .._stopping import stop_if_asked
 from ..kernels import tsp as kernels
 from ._tours import (
     Attempt,
@@ -106,6 +107,7 @@ def anneal(
     u, bias = np.zeros((n, n)), np.zeros(n)  # the kernel has a row for each stop
     states, stages = [], 0
     for temperature in temperatures:
+        stop_if_asked()
         u += _KICK * temperature * rng.standard_normal((n, n)).T
         v = kernels.relax(d, gamma, u, bias, temperature, _DT, _STEPS).T
         stages += 1

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
+from .._stopping import stop_if_asked
 from ._tours import Tour, distance_matrix, from_first_city, measured
 
 MAX_EXACT = 20
@@ -20,6 +21,7 @@ def exact(distances: ArrayLike) -> Tour:
     shortest[bits, np.arange(home)] = d[home, :home]
     sizes = np.bitwise_count(np.arange(1 << home))
     for size in range(2, home + 1):
+        stop_if_asked()
         sets = np.flatnonzero(sizes == size)
         for last, bit in enumerate(bits):
             visited = sets[sets & bit > 0]
@@ -58,6 +60,7 @@ def two_opt(distances: ArrayLike, order: ArrayLike | None = None) -> Tour:
     path = np.append(given, given[0]).astype(np.int64)
     improved = True
     while improved:
+        stop_if_asked()
         improved = False
         for i in range(len(d) - 2):
             # Trade the legs a-b and c-e for a-c and b-e, trying every later leg c-e at once.

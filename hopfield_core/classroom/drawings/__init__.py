@@ -1,0 +1,1 @@
+"""Pictures, tables and sounds, one subject to a file."""

@@ -1,0 +1,1 @@
+"""Still and live figures, their controls, and the JavaScript behind those."""

@@ -1,0 +1,182 @@
+"""Live figures: a drawing function, its controls, and a picture that follows them."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import ipywidgets
+
+from .._style import styled
+from ._controls import Control
+from ._downloads import Downloads, offers
+from ._progress import bars_inside
+from ._sheet import Panels, Sheet
+from ._stills import show_picture
+from ._widgets import Picture
+
+Draw = TypeVar("Draw", bound=Callable[..., Any])
+
+# The latest live figures, for the validation pass.
+LIVE: "deque[LiveFigure]" = deque(maxlen=30)
+
+
+def live(
+    alt: str,
+    panels: Panels = 1,
+    *,
+    height: float = 3.5,
+    width: float | None = None,
+    widths: Sequence[float] | None = None,
+    heights: Sequence[float] | None = None,
+    backdrop: Callable[[Any], object] | None = None,
+    click: tuple[str, str] | None = None,
+    button: str | None = None,
+    **controls: Control,
+) -> Callable[[Draw], Draw]:
+    """Decorate `draw(axes, **values)` to show it, and redraw it whenever a control moves.
+
+    The layout arguments are those of `figure`. Each further keyword is a control, whose value
+    `draw` gets under the same name. `draw` plots a whole frame with ordinary matplotlib; the last
+    frame's data is taken away first. If it returns a string, that appears beneath the picture.
+
+    `backdrop(axes)` draws, once, what lies behind every frame. `click` names two sliders that a
+    click on the first panel sets to its x and y. With `button`, a slow figure waits for a press
+    of a button with that label.
+    """
+    for name, control in controls.items():
+        if not isinstance(control, Control):
+            raise TypeError(f"{name} must be a control such as cr.slider(...), not {control!r}.")
+    if click and not all(hasattr(getattr(controls.get(n), "source", 0), "step") for n in click):
+        raise ValueError(f"click must name two of this figure's sliders, not {click!r}.")
+
+    def decorate(draw: Draw) -> Draw:
+        with styled():
+            sheet = Sheet(panels, height, width, widths, heights)
+            if backdrop:
+                backdrop(sheet.axes)
+                sheet.keep()
+        figure = LiveFigure(alt, sheet, draw, controls, click, button)
+        LIVE.append(figure)
+        show_picture(figure.first_frame, alt, sheet.screen_width, figure.view)
+        return draw
+
+    return decorate
+
+
+class LiveFigure:
+    def __init__(
+        self,
+        alt: str,
+        sheet: Sheet,
+        draw: Callable[..., Any],
+        controls: dict[str, Control],
+        click: tuple[str, str] | None,
+        button: str | None,
+    ) -> None:
+        self.alt, self.sheet, self.draw = alt, sheet, draw
+        self.controls, self.click = controls, click
+        self.error: BaseException | None = None
+        self.picture = Picture(alt=alt, width=sheet.screen_width, clickable=bool(click))
+        self.button = None
+        self._bars = ipywidgets.VBox()
+        self.downloads: Downloads | None = None
+        self._below = ipywidgets.VBox()
+        self._held = False
+        self._render()  # unguarded, so that a mistake in the cell gives its traceback
+        self.first_frame = self.picture.png
+
+        above = [control.view for control in controls.values() if not control.beside]
+        beside = [control.view for control in controls.values() if control.beside]
+        if button:
+            self.button = ipywidgets.Button(
+                description=button, button_style="primary", layout={"width": "auto"}
+            )
+            self.button.on_click(lambda _: self.redraw())
+            above.append(self.button)
+        self.view = ipywidgets.VBox(
+            [
+                ipywidgets.HBox(above).add_class("hopfield-controls"),
+                self._bars,
+                ipywidgets.HBox([*beside, self.picture]).add_class("hopfield-body"),
+                self._below,
+            ]
+        )
+        for control in controls.values():
+            control.source.observe(lambda _, c=control: self._changed(c.immediate), "value")
+        self.picture.on_msg(lambda _, place, __: self.clicked(place["x"], place["y"]))
+
+    def redraw(self) -> None:
+        """Draw the present values. A failure is shown in place, under the last good picture."""
+        try:
+            with bars_inside(self._bars):
+                self._render()
+        except KeyboardInterrupt as error:
+            self.error, self.picture.problem = error, "Interrupted."
+        except Exception as error:
+            self.error, self.picture.problem = error, f"{type(error).__name__}: {error}"
+        else:
+            self.error, self.picture.problem = None, ""
+
+    def set(self, values: dict[str, Any]) -> None:
+        """Move several controls, and react once."""
+        with self._holding():
+            for name, value in values.items():
+                self.controls[name].source.value = value
+        self._changed()
+
+    def clicked(self, across: float, up: float) -> None:
+        """Follow a click, given as fractions of the picture's width and height."""
+        ax = self.sheet.panels[0]
+        pixel = self.sheet.figure.transFigure.transform((across, up))
+        if self.click and ax.bbox.contains(*pixel):
+            point = zip(self.click, ax.transData.inverted().transform(pixel), strict=True)
+            self.set({name: _snap(self.controls[name].source, x) for name, x in point})
+
+    def _changed(self, immediate: bool = False) -> None:
+        if self._held:
+            return
+        if self.button and not immediate:
+            self.picture.caption = f"Press “{self.button.description}” to use these settings."
+        else:
+            self.redraw()
+
+    def _render(self) -> None:
+        def read() -> dict[str, Any]:
+            return {name: control.read() for name, control in self.controls.items()}
+
+        try:
+            with self._holding():
+                values = read()
+                for control in self.controls.values():
+                    control.adapt(values)
+            with styled(), offers() as files:
+                self.sheet.wipe()
+                caption = self.draw(self.sheet.axes, **read())
+                png = self.sheet.frame()
+            with self.picture.hold_sync():
+                self.picture.png = png
+                self.picture.caption = caption if isinstance(caption, str) else ""
+            if files and not self.downloads:
+                self.downloads = Downloads()
+                self._below.children = [self.downloads]
+            if self.downloads:
+                self.downloads.files, self.downloads.names = files, list(files)
+        finally:
+            for control in self.controls.values():
+                control.acknowledge()
+
+    @contextmanager
+    def _holding(self) -> Iterator[None]:
+        self._held = True
+        try:
+            yield
+        finally:
+            self._held = False
+
+
+def _snap(slider: Any, value: float) -> float:
+    """The nearest of the slider's stops. The slider itself keeps a value within its ends."""
+    if isinstance(slider, ipywidgets.FloatLogSlider):
+        return float(value)
+    return slider.min + round((value - slider.min) / slider.step) * slider.step

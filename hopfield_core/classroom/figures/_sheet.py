@@ -1,0 +1,144 @@
+"""A figure that can be redrawn quickly.
+
+Most of matplotlib's time goes into layout, ticks and labels. So a sheet lays itself out once,
+keeps a picture of everything but the data, and draws only the data on top of it.
+"""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+from .._style import DPI, SCREEN_DPI, WIDTH
+
+Panels = int | tuple[int, int] | str
+
+
+class Sheet:
+    """Panels on one canvas. Use it inside `styled()`."""
+
+    def __init__(
+        self,
+        panels: Panels,
+        height: float,
+        width: float | None,
+        widths: Sequence[float] | None,
+        heights: Sequence[float] | None,
+    ) -> None:
+        width = width or (6.4 if panels == 1 else WIDTH)
+        self.figure = Figure((width, height), dpi=DPI, layout="constrained")
+        self.canvas = FigureCanvasAgg(self.figure)
+        self.screen_width = round(width * SCREEN_DPI)
+        ratios: dict[str, Any] = {"width_ratios": widths, "height_ratios": heights}
+        self.axes: Any
+        if isinstance(panels, str):
+            named = self.figure.subplot_mosaic(panels, **ratios)
+            self.axes = [named[letter] for letter in sorted(named)]
+        else:
+            rows, columns = (1, panels) if isinstance(panels, int) else panels
+            self.axes = self.figure.subplots(rows, columns, **ratios)
+        self.panels = list(self.axes) if isinstance(panels, str) else list(self.figure.axes)
+        self._places: list[Bbox] = []
+        self._background: Any = None
+        self._background_key: Any = None
+        self.keep()
+
+    def keep(self) -> None:
+        """Make all that is drawn so far a backdrop, which `wipe` leaves alone."""
+        self._axes_count = len(self.figure.axes)
+        self._kept = {artist for ax in self.panels for artist in _contents(ax)}
+        self._fresh = [
+            (ax.dataLim.frozen(), ax.get_autoscalex_on(), ax.get_autoscaley_on(), ax.get_title())
+            for ax in self.panels
+        ]
+
+    def wipe(self) -> None:
+        """Take away the last frame's data, without the cost of clearing the axes."""
+        for ax, (limits, auto_x, auto_y, title) in zip(self.panels, self._fresh, strict=True):
+            for artist in self._data(ax):
+                artist.remove()
+            ax.containers.clear()
+            ax.set_prop_cycle(None)
+            ax.title.set_text(title)
+            ax.dataLim.set(limits.frozen())
+            ax.set_autoscalex_on(auto_x)
+            ax.set_autoscaley_on(auto_y)
+
+    def still(self) -> bytes:
+        """Draw everything once, as a PNG."""
+        self.canvas.draw()
+        return self._png(compression=6)
+
+    def frame(self) -> bytes:
+        """Draw the data over the remembered background, as a PNG."""
+        if len(self.figure.axes) != self._axes_count:
+            raise RuntimeError("A live figure cannot gain axes. Make colour bars in its backdrop.")
+        data = [artist for ax in self.panels for artist in self._foreground(ax)]
+        key = [_decoration(ax) for ax in self.panels]
+        if key != self._background_key:
+            self._lay_out()
+            for artist in data:
+                artist.set_visible(False)
+            self.canvas.draw()
+            self._background = self.canvas.copy_from_bbox(self.figure.bbox)
+            self._background_key = key
+            for artist in data:
+                artist.set_visible(True)
+        self.canvas.restore_region(self._background)
+        for artist in data:
+            self.figure.draw_artist(artist)
+        return self._png(compression=1)
+
+    def fits(self) -> bool:
+        """Whether every label lies on the page."""
+        drawn, page = self.figure.get_tightbbox(), self.figure.bbox_inches.padded(0.02)
+        return bool(page.contains(*drawn.p0) and page.contains(*drawn.p1))
+
+    def _lay_out(self) -> None:
+        """Keep the first frame's layout, unless this frame's labels need more room."""
+        if not self._places:
+            self.figure.draw_without_rendering()
+            self.figure.set_layout_engine("none")
+            self._places = [ax.get_position(original=True) for ax in self.figure.axes]
+        for ax, place in zip(self.figure.axes, self._places, strict=True):
+            ax.set_position(place)
+            ax.set_in_layout(True)
+        if not self.fits():
+            ConstrainedLayoutEngine().execute(self.figure)
+
+    def _data(self, ax: Axes) -> list[Artist]:
+        return [artist for artist in _contents(ax) if artist not in self._kept]
+
+    def _foreground(self, ax: Axes) -> list[Artist]:
+        artists = [*self._data(ax), *(ax.spines.values() if ax.axison else ()), ax.title]
+        return sorted(filter(Artist.get_visible, artists), key=Artist.get_zorder)
+
+    def _png(self, compression: int) -> bytes:
+        image = Image.frombuffer("RGBA", self.canvas.get_width_height(), self.canvas.buffer_rgba())
+        file = io.BytesIO()
+        image.convert("RGB").save(file, "PNG", compress_level=compression)
+        return file.getvalue()
+
+
+def _contents(ax: Axes) -> list[Artist]:
+    """What plotting calls have put on the axes, in the order they were made."""
+    furniture = {ax.xaxis, ax.yaxis, ax.patch, *ax.spines.values()}
+    titles = {ax.title, *(getattr(ax, f"_{side}_title") for side in ("left", "right"))}
+    return [artist for artist in ax.get_children() if artist not in furniture | titles]
+
+
+def _decoration(ax: Axes) -> list[Any]:
+    """Everything that the background of these axes depends on."""
+    key: list[Any] = [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison]
+    for axis in (ax.xaxis, ax.yaxis):
+        ticks = list(axis.get_majorticklocs())
+        labels = axis.get_major_formatter().format_ticks(ticks)
+        key += [axis.get_scale(), axis.get_label_text(), ticks, labels]
+    return key

@@ -1,0 +1,73 @@
+"""Still figures, and how any figure is put on the page."""
+
+import base64
+import gc
+import sys
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from IPython.display import display
+from ipywidgets import Widget
+
+from .._style import styled
+from ._sheet import Panels, Sheet
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+MARK = "hopfield_live"
+
+# The latest still figures with their alt texts, for the validation pass.
+STILLS: deque[tuple[str, Sheet]] = deque(maxlen=30)
+
+
+@contextmanager
+def figure(
+    alt: str,
+    panels: Panels = 1,
+    *,
+    height: float = 3.5,
+    width: float | None = None,
+    widths: Sequence[float] | None = None,
+    heights: Sequence[float] | None = None,
+) -> Iterator[Any]:
+    """Give a `with` block matplotlib axes in the course's style, and show them when it ends.
+
+    `alt` describes the figure to a reader who cannot see it. `panels` is a number of panels side
+    by side, (rows, columns), or a mosaic such as "AB;AC", whose axes come in alphabetical order.
+    `height` and `width` are inches; `widths` and `heights` are the panels' proportions.
+    """
+    with styled():
+        sheet = Sheet(panels, height, width, widths, heights)
+        yield sheet.axes
+        png = sheet.still()
+    STILLS.append((alt, sheet))
+    show_picture(png, alt, sheet.screen_width)
+
+
+def show_picture(png: bytes, alt: str, width: int, widget: Widget | None = None) -> None:
+    """Display a picture. With a `widget`, the picture is what remains when there is no kernel."""
+    still = {"image/png": base64.b64encode(png).decode(), "text/plain": f"Figure: {alt}"}
+    metadata = {"image/png": {"width": width, "alt": alt}}
+    if widget is None:
+        display(still, raw=True, metadata=metadata)
+    else:
+        show_widget(widget, still, metadata)
+        _excuse_from_collection(len(sys.modules))
+
+
+@cache
+def _excuse_from_collection(modules: int) -> None:
+    """Once for each number of loaded `modules`, tell the garbage collector to pass over them.
+
+    Searching through them for garbage would stall a slider for 0.2 s every few moves.
+    """
+    gc.collect()
+    gc.freeze()
+
+
+def show_widget(widget: Widget, still: dict[str, str], metadata: dict[str, Any]) -> None:
+    """Display a widget, marked so that saving the notebook leaves only its `still` forms."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    display({**still, WIDGET_VIEW: view}, raw=True, metadata={**metadata, MARK: True})

@@ -1,0 +1,1 @@
+"""What is done to whole notebooks. Only the `hopfield` command is public."""

@@ -1,0 +1,85 @@
+"""Imports run one way: course → classroom → the mathematics → kernels."""
+
+import ast
+from graphlib import CycleError, TopologicalSorter
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+KERNELS, MATHEMATICS, CLASSROOM, COURSE = range(4)
+LAYERS = {"kernels": KERNELS, "classroom": CLASSROOM, "course": COURSE}
+SOURCES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text("utf-8")
+    for path in (ROOT / "hopfield_core").rglob("*.py")
+}
+# The layers that may use these libraries.
+LIBRARIES = {
+    "numba": {KERNELS},
+    **dict.fromkeys(["matplotlib", "ipywidgets", "anywidget", "IPython"], (CLASSROOM, COURSE)),
+    **dict.fromkeys(["nbformat", "nbval", "pytest"], (COURSE,)),
+    "ctypes": (),
+}
+
+
+def layer(module):
+    return LAYERS.get(module.split(".")[1], MATHEMATICS)
+
+
+def imports(module, sources):
+    """Each (module, name) that is imported anywhere, be it in a function or only for types."""
+    for node in ast.walk(ast.parse(sources[module])):
+        if isinstance(node, ast.Import):
+            found = [(alias.name, "") for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            found = [(base, alias.name) for alias in node.names]
+        else:
+            continue
+        for base, name in found:
+            files = [f"{base}.{name}", f"{base}.{name}.__init__"]
+            if whole := next((file for file in files if file in sources), None):
+                yield whole, ""
+            else:
+                yield f"{base}.__init__" if f"{base}.__init__" in sources else base, name
+
+
+def faults(sources):
+    found, graph = [], {module: set() for module in sources}
+    for module in sources:
+        for target, name in imports(module, sources):
+            if target in sources:
+                graph[module].add(target)
+                if layer(target) > layer(module):
+                    found.append(f"{module} imports upwards from {target}")
+                if name.startswith("_"):
+                    found.append(f"{module} imports the private {name}")
+            elif layer(module) not in LIBRARIES.get(target.split(".")[0], [layer(module)]):
+                found.append(f"{module} may not use {target}")
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        found.append(f"a circle: {error.args[1]}")
+    return found
+
+
+def test_imports_run_one_way():
+    assert faults(SOURCES) == []
+
+
+@pytest.mark.parametrize(
+    ("module", "line", "complaint"),
+    [
+        ("run", "if TYPE_CHECKING:\n    from .network import Network", "a circle"),
+        ("data", "def later():\n    from . import classroom", "upwards"),
+        ("classroom._style", "import hopfield_core.course._copies", "upwards"),
+        ("kernels.tsp", "from .._checks import Array", "upwards"),
+        ("graded", "from .network import _levels", "private"),
+        ("graded", "import matplotlib.pyplot", "may not use"),
+        ("classroom._style", "from numba import njit", "may not use"),
+    ],
+)
+def test_a_planted_import_is_found(module, line, complaint):
+    name = f"hopfield_core.{module}"
+    assert complaint in " ".join(faults(SOURCES | {name: f"{SOURCES[name]}\n{line}"}))
