@@ -2,12 +2,13 @@ PYTHON ?= python3
 # Use the machine's uv if it has one; otherwise pip installs a private copy into .uv.
 UV := $(if $(shell command -v uv),uv,.uv/bin/uv)
 BIN := .venv/bin
+PYTEST := PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest -n 2
 # Only the pinned versions are installed, and each download is checked against its hash.
 INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
 # The commits that are released. Each has its pins in tests/released.
 RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
 
-.PHONY: lab setup test released notebooks present site bench requirements
+.PHONY: lab setup test slow released notebooks present site bench requirements
 
 lab: setup
 	$(BIN)/hopfield lab $(ARGS)
@@ -23,7 +24,10 @@ test: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest --nbval --nbval-current-env -n 2 --dist loadfile $(ARGS)
+	$(PYTEST) --nbval --nbval-current-env -m "not slow" $(ARGS)
+
+slow: setup
+	$(PYTEST) -m slow $(ARGS)
 
 # Learners hold copies of the released notebooks, which must pass with today's package.
 released: setup
@@ -32,7 +36,7 @@ released: setup
 	  git archive --prefix=$$commit/ -o "$$scratch/tar" $$commit notebooks || \
 	    { echo "This needs the whole history. In a shallow clone, run: git fetch --unshallow"; exit 1; }; \
 	  tar -xf "$$scratch/tar" -C "$$scratch"; \
-	  $(BIN)/hopfield check "$$scratch/$$commit/notebooks" -n 2 --dist loadfile $(ARGS); \
+	  $(BIN)/hopfield check "$$scratch/$$commit/notebooks" -n 2 $(ARGS); \
 	done
 
 notebooks: setup

@@ -14,6 +14,7 @@ dependencies:
   - tqdm>=4.66
   - nbval>=0.11
   - pytest>=8
+  - pytest-xdist>=3.6
   - pip
   - pip:
       - -e .

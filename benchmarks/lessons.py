@@ -17,7 +17,7 @@ from jupyter_client.manager import KernelManager, start_new_kernel
 from .measuring import print_table, require, timed
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
-DRIVE = "from hopfield_core.course._audit import drive_figures; print(drive_figures())"
+DRIVE = "from hopfield_core.course._audit import print_redraw_times; print_redraw_times()"
 SLOWEST = 5
 ENDLESS = {
     "`experiments.recall_overlap`, N = 8000": (

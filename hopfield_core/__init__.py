@@ -12,6 +12,7 @@ The subjects of later lessons are modules, such as `hc.theory`, and load when fi
 from importlib import import_module
 from types import ModuleType
 
+from ._advice import InputWarning
 from .files.cities import read_cities
 from .files.patterns import read_patterns
 from .files.pictures import read_picture
@@ -20,6 +21,7 @@ from .patterns import corrupt, overlaps, random_patterns, to_binary, to_bipolar
 from .run import Run
 
 __all__ = [
+    "InputWarning",
     "Network",
     "Run",
     "corrupt",

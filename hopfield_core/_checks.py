@@ -1,6 +1,5 @@
-"""Checks of input shared by the public calls. Each names the cause and, where it can, the mend."""
+"""Checks of input shared by the public calls. Each names the cause, and `_advice` the mend."""
 
-import difflib
 import math
 from collections.abc import Collection
 from numbers import Integral, Real
@@ -8,6 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from . import _advice as advice
 
 Array: TypeAlias = NDArray[Any]
 Seed: TypeAlias = int | np.random.Generator | None
@@ -31,7 +32,12 @@ def generator(seed: Seed) -> np.random.Generator:
 def count(name: str, value: Any, least: int = 1) -> int:
     """A whole number no smaller than `least`."""
     if isinstance(value, bool) or not isinstance(value, Integral):
-        raise TypeError(f"{name} must be a whole number, not {value!r}.")
+        mend = (
+            f" Write {value:.0f}, or use round()."
+            if isinstance(value, float) and math.isfinite(value)
+            else ""
+        )
+        raise TypeError(f"{name} must be a whole number, not {value!r:.40}.{mend}")
     if int(value) < least:
         raise ValueError(f"{name} must be at least {least}, not {value}.")
     return int(value)
@@ -40,7 +46,7 @@ def count(name: str, value: Any, least: int = 1) -> int:
 def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
     """A finite number from `low` to `high`, both included."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{name} must be a number, not {value!r}.")
+        raise TypeError(f"{name} must be a number, not {value!r:.40}.")
     return float(finite(name, float(value), low, high))
 
 
@@ -55,19 +61,37 @@ def option(name: str, value: Any, options: Collection[str]) -> str:
     """One of a fixed set of words."""
     if isinstance(value, str) and value in options:
         return value
-    near = difflib.get_close_matches(str(value).lower(), options, n=1)
-    hint = f" Did you mean {near[0]!r}?" if near else ""
-    raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.{hint}")
+    raise ValueError(
+        f"{name} must be one of {', '.join(map(repr, options))}, not {value!r:.60}."
+        + advice.for_option(value, options)
+    )
+
+
+def flag(name: str, value: Any) -> bool:
+    """True or False. Any word, even "no", would count as true."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r:.40}.")
+    return bool(value)
 
 
 def numeric(name: str, values: ArrayLike) -> Array:
     """An array of real numbers, not copied."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries. Give them a value with .filled(value).")
     try:
         array = np.asarray(values)
     except ValueError:
-        raise ValueError(f"The rows of {name} must all have the same length.") from None
+        raise ValueError(
+            f"The rows of {name} must all have the same length. If it is a pair such as "
+            "(patterns, labels), pass only one part."
+        ) from None
+    if array.dtype == object and all(isinstance(entry, Real) for entry in array.flat):
+        return array.astype(np.float64)  # as from a data frame with columns of several types
     if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} must hold real numbers, not {values!r:.40}.")
+        shown = repr(values) if isinstance(values, str | list | None) else type(values).__name__
+        raise TypeError(
+            f"{name} must hold real numbers, not {shown:.40}.{advice.for_non_numbers(name, values)}"
+        )
     return array
 
 
@@ -80,26 +104,27 @@ def finite(name: str, values: ArrayLike, low: float = -math.inf, high: float = m
             raise ValueError(f"{name} must be finite: found NaN or infinity.")
         if least < low or most > high:
             allowed = f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
-            raise ValueError(f"{name} must be {allowed}, not {least if least < low else most:g}.")
+            raise ValueError(
+                f"{name} must be {allowed}, not {_exactly(least if least < low else most)}."
+            )
     return array
 
 
-def square(name: str, values: ArrayLike) -> Array:
+def square(name: str, values: ArrayLike, mend: str = "") -> Array:
     """A square matrix of finite floats, small enough to keep whole."""
     array = numeric(name, values)
     if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
-        raise ValueError(f"{name} must be a square matrix, not of shape {array.shape}.")
+        raise ValueError(f"{name} must be a square matrix, not of shape {array.shape}.{mend}")
     dense_size(len(array))
     return finite(name, array)
 
 
-def dense_size(size: int) -> None:
+def dense_size(size: int, mend: str = "Use fewer neurons.") -> None:
     """Refuse a full matrix with `size` rows before anything is allocated."""
     if size > MAX_DENSE_NEURONS:
         raise ValueError(
             f"A full {size:,} × {size:,} matrix needs {8 * size**2 / 1e9:,.1f} GB, and the limit "
-            f"is {MAX_DENSE_NEURONS:,} rows. Use fewer neurons, or a network from "
-            "Network.from_patterns, which runs without its matrix."
+            f"is {MAX_DENSE_NEURONS:,} rows. {mend}"
         )
 
 
@@ -109,6 +134,7 @@ def per_neuron(name: str, values: ArrayLike, size: int) -> Array:
     if array.shape not in ((), (size,)):
         raise ValueError(
             f"{name} must be one number or {size}, one for each neuron, not of shape {array.shape}."
+            + advice.for_shape(name, array.shape, size, many=False) * (array.size == size)
         )
     return np.full(size, array)
 
@@ -118,36 +144,68 @@ def two_valued(name: str, values: ArrayLike, levels: tuple[int, int] = BIPOLAR) 
     array = numeric(name, values)
     if array.size == 0:
         raise ValueError(f"{name} is empty.")
-    if array.dtype == bool and levels == BIPOLAR:
-        raise ValueError(f"{name} holds True and False, not ±1. Convert it with hc.to_bipolar.")
-    rows = np.atleast_2d(array)
+    if (stray := _stray(array, levels)) is not None:
+        raise ValueError(
+            f"{name} must hold only {levels[0]} and {levels[1]}, but holds {_exactly(stray)}. "
+            + advice.for_values(name, array, levels)
+        )
+    return array
+
+
+def coding(*arrays: Array) -> tuple[int, int]:
+    """The levels that arrays are written in: 0/1 if they cannot be ±1 and none has a −1."""
+    for array in arrays:
+        if array.size and array.dtype != bool and array.flat[:64].min() < 0:
+            return BIPOLAR  # seen at a glance, as it nearly always is
+    if any(array.size == 0 or _stray(array, BINARY) is not None for array in arrays):
+        return BIPOLAR
+    return BINARY if any(_stray(array, BIPOLAR) is not None for array in arrays) else BIPOLAR
+
+
+def levels(value: Any) -> tuple[int, int]:
+    """A neuron's two values."""
+    for known in (BIPOLAR, BINARY):
+        if np.ndim(value) == 1 and tuple(value) == known:
+            return known
+    raise ValueError(f"levels must be (-1, 1) or (0, 1), not {value!r:.40}.")
+
+
+def _stray(array: Array, levels: tuple[int, int]) -> Any:
+    """The first entry that is neither of the `levels`, or None."""
+    if array.dtype == bool:
+        return None if levels == BINARY else array.flat[0]
+    rows = array if array.ndim > 1 else array.reshape(1, -1)
     step = max(1, BLOCK // rows[0].size)
     for first in range(0, len(rows), step):
         block = rows[first : first + step]
         valid = (block == levels[0]) | (block == levels[1])
         if not valid.all():
-            stray = block[~valid][0]
-            mend = ""
-            if stray == 0:
-                mend = " Convert 0/1 data with hc.to_bipolar; note too that np.sign(0) is 0."
-            elif stray == -1:
-                mend = " Convert ±1 data with hc.to_binary."
-            raise ValueError(
-                f"{name} must hold only {levels[0]} and {levels[1]}, but holds {stray:g}.{mend}"
-            )
+            return block[~valid][0]
+    return None
+
+
+def _exactly(value: Any) -> str:
+    """A number with all of its digits, so that 0.9999999 is not reported as 1."""
+    return str(value).removesuffix(".0")
+
+
+def patterns(values: ArrayLike, levels: tuple[int, int] = BIPOLAR, name: str = "patterns") -> Array:
+    """Patterns as the rows of a (P, N) array, not copied. A single vector counts as one row."""
+    given = numeric(name, values)
+    array = np.atleast_2d(given)
+    pattern_size(len(array), math.prod(array.shape[1:]))
+    two_valued(name, given, levels)
+    if given.ndim not in (1, 2):
+        mend = f" Flatten pictures with `np.reshape({name}, (len({name}), -1))`." * (given.ndim > 2)
+        raise ValueError(f"{name} must have shape (P, N), one to a row, not {given.shape}.{mend}")
     return array
 
 
-def patterns(values: ArrayLike, levels: tuple[int, int] = BIPOLAR) -> Array:
-    """Patterns as the rows of a (P, N) array, not copied. A single vector counts as one row."""
-    array = np.atleast_2d(numeric("patterns", values))
-    if array.ndim != 2:
-        raise ValueError(
-            f"patterns must have shape (P, N), a pattern to a row, not {array.shape}. "
-            "Flatten pictures with patterns.reshape(len(patterns), -1)."
-        )
-    pattern_size(*array.shape)
-    return two_valued("patterns", array, levels)
+def to_store(values: ArrayLike, levels: tuple[int, int] = BIPOLAR) -> Array:
+    """`patterns`, with a warning if they seem to be one picture or the wrong way round."""
+    xi = patterns(values, levels)
+    advice.doubt_patterns("patterns", xi)
+    return xi
 
 
 def pattern_size(rows: int, size: int) -> None:
@@ -168,15 +226,46 @@ def recording(entries: int) -> None:
         )
 
 
-def states(values: ArrayLike, size: int, levels: tuple[int, int], many: bool = True) -> Array:
+def states(
+    values: ArrayLike, size: int, levels: tuple[int, int], many: bool = True, name: str = "state"
+) -> Array:
     """One state of `size` neurons or, if `many`, a state to a row."""
-    array = numeric("state", values)
+    array = numeric(name, values)
     if not 1 <= array.ndim <= 1 + many or array.shape[-1] != size:
-        mend = " Flatten it with .ravel()." if array.size == size else ""
         raise ValueError(
-            f"state must have {size} entries, one for each neuron, not shape {array.shape}.{mend}"
+            f"{name} must have {size} entries, one for each neuron, not shape {array.shape}."
+            + advice.for_shape(name, array.shape, size, many)
         )
-    return two_valued("state", array, levels)
+    return two_valued(name, array, levels)
+
+
+def neurons(name: str, values: ArrayLike, size: int) -> Array:
+    """A list of neurons by their indices."""
+    indices = numeric(name, values)
+    if indices.dtype.kind not in "iu" or indices.ndim != 1:
+        raise TypeError(f"{name} must list neurons by whole-number indices, such as [2, 0, 1].")
+    if indices.min() < 0 or indices.max() >= size:
+        from_one = indices.min() >= 1 and indices.max() == size
+        mend = f" If you counted from 1, pass `np.subtract({name}, 1)`." * bool(from_one)
+        raise ValueError(f"Indices in {name} must lie from 0 to {size - 1}.{mend}")
+    return indices.astype(np.int64)
+
+
+def unclamped(clamp: ArrayLike | None, size: int) -> Array:
+    """The indices of the neurons that a `clamp`, a mask or a list of indices, leaves free."""
+    if clamp is None or np.size(clamp) == 0:
+        return np.arange(size)
+    held = np.atleast_1d(numeric("clamp", clamp))
+    if held.dtype == bool:
+        if held.shape != (size,):
+            mend = advice.for_shape("clamp", held.shape, size, many=False) * (held.size == size)
+            raise ValueError(f"A clamp mask must have shape ({size},), not {held.shape}.{mend}")
+        return np.flatnonzero(~held)
+    if held.size == size > 2 and np.isin(held, (-1, 0, 1)).all():
+        raise ValueError("A clamp mask must hold True and False. Pass `np.ravel(clamp) > 0`.")
+    if len(np.unique(neurons("clamp", held, size))) < len(held):
+        raise ValueError("clamp repeats an index. Pass `np.unique(clamp)`.")
+    return np.setdiff1d(np.arange(size), held)
 
 
 def read_only(array: Array) -> Array:

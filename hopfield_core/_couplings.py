@@ -57,16 +57,18 @@ class Dense(Couplings):
 
 
 class Factored(Couplings):
-    """ξᵀAξ/N with a zero diagonal, never built. A visit and a flip each cost O(P).
+    """ξᵀAξ/N, never built. A visit and a flip each cost O(P).
 
-    Without a `coupling` A is the identity, and every sum is made in exact integers.
+    Without a `coupling` A is the identity, and every sum is made in exact integers. Unless it
+    keeps its `diagonal`, each neuron takes its `own` part back out.
     """
 
     reads: Array
+    _diagonal = False  # for pickles that do not say
 
-    def __init__(self, xi: Array, coupling: Array | None = None) -> None:
+    def __init__(self, xi: Array, coupling: Array | None = None, diagonal: bool = False) -> None:
         count, size = xi.shape
-        self._count = count
+        self._count, self._diagonal = count, diagonal
         self.sends = _by_neuron(xi, padded=coupling is None)
         # The narrower the integers, the more of them the processor handles at once.
         self.tally_type = np.int16 if coupling is None and size < 2**15 else np.int32
@@ -78,16 +80,19 @@ class Factored(Couplings):
             self.reads = self.sends @ coupling
             self.own = np.einsum("ik,ik->i", self.reads, self.sends)
             self.largest_input = np.abs(self.reads).sum(axis=1)
+        if diagonal:
+            self.own[:] = 0
 
     def patterns(self) -> Array:
         """The network's own (P, N) copy of the patterns, as int8."""
         return self.sends[:, : self._count].T
 
     def matrix(self) -> Array:
-        check.dense_size(len(self.sends))
+        check.dense_size(len(self.sends), "The network runs, and gives its fields, without it.")
         weights = self.reads.astype(np.float64) @ self.sends.T.astype(np.float64)
         weights /= len(weights)
-        np.fill_diagonal(weights, 0)
+        if not self._diagonal:
+            np.fill_diagonal(weights, 0)
         return weights
 
     def inputs(self, states: Array) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import integrate, optimize
 
+from . import _advice as advice
 from . import _checks as check
 from ._checks import Array
 from ._stopping import stop_if_asked
@@ -72,7 +73,10 @@ def points(name: str, values: ArrayLike, size: int, limit: float = np.inf) -> Ar
     """An array whose last axis has `size` entries, none larger than `limit`."""
     array = check.finite(name, values, -limit, limit)
     if array.shape[-1:] != (size,):
-        raise ValueError(f"{name} must have {size} entries to a point, not shape {array.shape}.")
+        mend = advice.for_shape(name, array.shape, size, many=True) * (array.ndim > 1)
+        raise ValueError(
+            f"{name} must have {size} entries to a point, not shape {array.shape}.{mend}"
+        )
     return array
 
 
@@ -80,7 +84,10 @@ def point(name: str, values: ArrayLike, size: int, limit: float = np.inf) -> Arr
     """A vector of `size` entries, none larger than `limit`."""
     array = check.finite(name, values, -limit, limit)
     if array.shape != (size,):
-        raise ValueError(f"{name} must be a vector of {size} entries, not of shape {array.shape}.")
+        mend = advice.for_shape(name, array.shape, size, many=False) * (array.ndim > 1)
+        raise ValueError(
+            f"{name} must be a vector of {size} entries, not of shape {array.shape}.{mend}"
+        )
     return array
 
 

@@ -1,5 +1,7 @@
 """What `Network.run` does: feed the kernel with sweeps, and notice when to stop."""
 
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -14,6 +16,7 @@ SCHEMES = {
     "shuffled": dynamics.SHUFFLED,
     "random": dynamics.RANDOM,
     "ordered": dynamics.ORDERED,
+    "asynchronous": dynamics.SHUFFLED,
     "synchronous": dynamics.SYNCHRONOUS,
 }
 TIES = {"on": dynamics.TIE_ON, "off": dynamics.TIE_OFF, "keep": dynamics.TIE_KEEP}
@@ -39,24 +42,25 @@ class Simulation:
         couplings: Couplings,
         neurons: Neurons,
         cue: ArrayLike,
-        update: str,
+        update: str | ArrayLike,
         seed: Seed,
         clamp: ArrayLike | None = None,
         record: str | None = None,
     ) -> None:
         size = len(neurons.thresholds)
-        self.state = check.states(cue, size, (neurons.low, 1), many=False).astype(np.int8)
+        self.state = check.states(cue, size, (neurons.low, 1), False, "cue").astype(np.int8)
         self.sweeps = 0
         self._couplings, self._neurons = couplings, neurons
-        self._scheme = SCHEMES[check.option("update", update, SCHEMES)]
         self._rng = check.generator(seed)
-        self._free = _free_neurons(clamp, size)
+        self._free = check.unclamped(clamp, size)
+        self._scheme, self._visited = _scheme(update, self._free, size)
         if record is not None:
             check.option("record", record, ("sweeps", "updates"))
-        self._record = "sweeps" if record and update == "synchronous" else record
+        self._record = "sweeps" if record and self._scheme == dynamics.SYNCHRONOUS else record
+        self._sweep_size = max(size, len(self._visited))
         self._synapses = couplings.hearing(self.state)
         updates = min(_UPDATES_AT_ONCE, _ADDITIONS_AT_ONCE // len(self._synapses.tally))
-        self._batch = max(1, updates // size)  # the most sweeps to hand to the kernel at once
+        self._batch = max(1, updates // self._sweep_size)  # the most sweeps for one call
         self._flips_since_recount = 0
         self._frames = [self.state.copy()]
         self._updates = [_NO_UPDATES]
@@ -88,7 +92,7 @@ class Simulation:
     def _run_warm(self, schedule: Array, sweeps: int) -> None:
         """With noise there is no outcome to watch for."""
         if self._record:
-            check.recording(sweeps * self.state.size)
+            check.recording(sweeps * self._sweep_size)
         for first in range(0, sweeps, self._batch):
             times = np.arange(first, min(first + self._batch, sweeps))
             self._advance(schedule.take(times, mode="clip"))
@@ -106,8 +110,9 @@ class Simulation:
                 return ("fixed_point", 1) if self._is_settled() else ("max_sweeps", None)
             count = 1 if can_cycle else min(self._batch, max_sweeps - self.sweeps)
             quiet = self._advance(np.zeros(count), until_quiet=True)
-            # Picks with replacement can miss the one neuron that wants to flip.
-            if quiet and (self._scheme != dynamics.RANDOM or self._is_settled()):
+            # Picks with replacement, or a given order, can miss the one neuron that wants to flip.
+            thorough = self._scheme != dynamics.RANDOM and self._visited is self._free
+            if quiet and (thorough or self._is_settled()):
                 return "fixed_point", 1
 
     def _advance(self, temperatures: Array, until_quiet: bool = False) -> bool:
@@ -118,14 +123,14 @@ class Simulation:
         if self._record == "sweeps":
             frames = np.empty((count, size), np.int8)
         elif self._record == "updates":
-            updates = Updates(*(np.empty((count, len(self._free)), c.dtype) for c in updates))
-        plan = Plan(self._free, self._scheme, temperatures, until_quiet)
+            updates = Updates(*(np.empty((count, len(self._visited)), c.dtype) for c in updates))
+        plan = Plan(self._visited, self._scheme, temperatures, until_quiet)
         made, flips, quiet = dynamics.sweep(
             self._synapses, self._neurons, self.state, plan, self._rng, frames, updates
         )
         self.sweeps += made
         if self._record:
-            check.recording(self.sweeps * size)
+            check.recording(self.sweeps * self._sweep_size)
             self._frames.append(frames[:made])
             self._updates.append(Updates(*(column[:made] for column in updates)))
         self._flips_since_recount += flips
@@ -142,18 +147,16 @@ class Simulation:
         return dynamics.sweep(synapses, self._neurons, state, plan, _UNHEEDED, *unrecorded)[2]
 
 
-def _free_neurons(clamp: ArrayLike | None, size: int) -> Array:
-    if clamp is None or np.size(clamp) == 0:
-        return np.arange(size)
-    held = np.atleast_1d(check.numeric("clamp", clamp))
-    if held.dtype == bool:
-        if held.shape != (size,):
-            raise ValueError(f"A clamp mask must have shape ({size},), not {held.shape}.")
-        return np.flatnonzero(~held)
-    if held.dtype.kind == "f" or held.ndim != 1:
-        raise TypeError("clamp must be a boolean mask or a list of whole-number indices.")
-    if held.min() < 0 or held.max() >= size:
-        raise ValueError(f"Indices in clamp must lie from 0 to {size - 1}.")
-    if len(np.unique(held)) < len(held):
-        raise ValueError("clamp repeats an index. If it is a 0/1 mask, pass clamp.astype(bool).")
-    return np.setdiff1d(np.arange(size), held)
+def _scheme(update: str | ArrayLike, free: Array, size: int) -> tuple[int, Array]:
+    """The kernel's scheme, and the neurons from which it makes a sweep."""
+    if isinstance(update, Real):
+        raise TypeError(
+            f"update must be a word such as 'shuffled' or a list of neurons, not {update}. "
+            "Give any other setting by its name, as in temperature=0.5, max_sweeps=10 or seed=0."
+        )
+    if isinstance(update, str | None):
+        return SCHEMES[check.option("update", update, SCHEMES)], free
+    if np.size(update) == 0:
+        raise ValueError("update is empty. List the neurons to visit, such as [2, 0, 1].")
+    order = check.neurons("update", update, size)
+    return dynamics.ORDERED, order[np.isin(order, free)]

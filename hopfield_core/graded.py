@@ -31,7 +31,8 @@ class Circuit:
         capacitance: ArrayLike = 1.0,
         resistance: ArrayLike = 1.0,
     ) -> None:
-        self._weights = check.square("weights", weights).copy()
+        mend = " To store patterns, pass `hc.Network.from_patterns(weights).weights`."
+        self._weights = check.square("weights", weights, mend).copy()
         self._inputs = check.per_neuron("inputs", inputs, self.size)
         self._gain = _positive("gain", gain, self.size)
         self._capacitance = _positive("capacitance", capacitance, self.size)

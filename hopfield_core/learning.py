@@ -1,6 +1,7 @@
 """Learning rules: from patterns to couplings. Reach them through `Network.from_patterns`.
 
 Each rule takes ±1 patterns as rows, and gives the couplings with the thresholds that they need.
+The weights have a zero diagonal, unless `diagonal` asks to keep it.
 """
 
 from collections.abc import Callable
@@ -19,12 +20,12 @@ _Learnt: TypeAlias = tuple[Couplings, Array | float]
 _STORKEY_BATCH = 64  # patterns learnt between two rewrites of the matrix
 
 
-def _hebb(xi: Array) -> _Learnt:
+def _hebb(xi: Array, diagonal: bool) -> _Learnt:
     """W = ξᵀξ/N."""
-    return Factored(xi), 0.0
+    return Factored(xi, None, diagonal), 0.0
 
 
-def _centred(xi: Array) -> _Learnt:
+def _centred(xi: Array, diagonal: bool) -> _Learnt:
     """The Hebb rule for the departures from the mean pattern a: W = (ξ − a)ᵀ(ξ − a)/N.
 
     The thresholds make the field W(s − a) + va, where v is the mean square departure. At a stored
@@ -35,23 +36,29 @@ def _centred(xi: Array) -> _Learnt:
     mean = xi.mean(axis=0, dtype=np.float64)
     departures = xi - mean
     variances = 1 - mean**2
-    heard = ((departures @ mean) @ departures - count * variances * mean) / size
+    own = 0 if diagonal else count * variances * mean
+    heard = ((departures @ mean) @ departures - own) / size
     # If all the patterns are the same there are no weights, and the thresholds alone hold them.
     thresholds = heard - (variances.mean() or 1.0) * mean
     if factored:
-        return Factored(xi, np.eye(count) - 1 / count), thresholds
+        return Factored(xi, np.eye(count) - 1 / count, diagonal), thresholds
     weights = departures.T @ departures / size
-    np.fill_diagonal(weights, 0)
+    if not diagonal:
+        np.fill_diagonal(weights, 0)
     return Dense(weights), thresholds
 
 
-def _storkey(xi: Array) -> _Learnt:
+def _storkey(xi: Array, diagonal: bool) -> _Learnt:
     """Storkey's rule: each pattern in turn adds (ξᵢξⱼ − ξᵢhⱼᵢ − hᵢⱼξⱼ)/N to Wᵢⱼ.
 
     Here hᵢⱼ is the field at i from every neuron but i and j. Learning a pattern or its negative a
     second time would all but erase it, so repeats are passed over.
     """
-    check.dense_size(xi.shape[1])
+    if diagonal:
+        raise ValueError(
+            "Storkey's rule defines no self-connections. Leave them out, or use another rule."
+        )
+    check.dense_size(xi.shape[1], 'Use fewer neurons, or rule="hebb", which needs no matrix.')
     _, firsts = np.unique(np.packbits(xi == xi[:, :1], axis=1), axis=0, return_index=True)
     xi = xi[np.sort(firsts)]
     count, size = xi.shape
@@ -86,23 +93,24 @@ def _add_by_storkey(weights: Array, xi: Array) -> None:
     np.fill_diagonal(weights, 0)
 
 
-def _projection(xi: Array) -> _Learnt:
+def _projection(xi: Array, diagonal: bool) -> _Learnt:
     """W = ξᵀC⁺ξ/N, with C⁺ the pseudo-inverse of the overlap matrix C = ξξᵀ/N.
 
-    But for its zero diagonal, this projects a state on to the space that the patterns span.
+    With its diagonal, this projects a state on to the space that the patterns span.
     """
     factored = _is_worth_factoring(xi)
     rows = xi.astype(np.float64)
     if factored:
         overlaps = rows @ rows.T / xi.shape[1]
-        return Factored(xi, np.linalg.pinv(overlaps, rtol=1e-11, hermitian=True)), 0.0
+        return Factored(xi, np.linalg.pinv(overlaps, rtol=1e-11, hermitian=True), diagonal), 0.0
     _, strengths, directions = np.linalg.svd(rows, full_matrices=False)
     basis = directions[strengths > 1e-10 * strengths[0]]
     weights = basis.T @ basis
     # A neuron whose own axis lies in the span has no weights, and rounding must not give it any.
     alone = weights.diagonal() > 1 - ROUNDING
+    own = weights.diagonal().copy() if diagonal else 0
     weights[alone] = weights[:, alone] = 0
-    np.fill_diagonal(weights, 0)
+    np.fill_diagonal(weights, own)
     return Dense(weights), 0.0
 
 
@@ -110,11 +118,11 @@ def _is_worth_factoring(xi: Array) -> bool:
     """Whether a P×P coupling is cheaper than the N×N matrix. Refuses if neither would fit."""
     count, size = xi.shape
     factored = 2 * count <= size
-    check.dense_size(count if factored else size)
+    check.dense_size(count if factored else size, 'Use rule="hebb", which needs no matrix.')
     return factored
 
 
-RULES: dict[str, Callable[[Array], _Learnt]] = {
+RULES: dict[str, Callable[[Array, bool], _Learnt]] = {
     "hebb": _hebb,
     "centred": _centred,
     "storkey": _storkey,

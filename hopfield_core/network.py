@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _advice as advice
 from . import _checks as check
 from ._checks import BINARY, BIPOLAR, Array, Seed
 from ._couplings import ROUNDING, Couplings, Dense, Factored
-from ._simulation import TIES, Simulation
+from ._simulation import DEFAULT_SWEEPS, TIES, Simulation
 from .kernels.dynamics import Neurons
 from .learning import RULES
 from .patterns import to_bipolar
@@ -25,6 +26,7 @@ class _Training(NamedTuple):
     rule: str
     thresholds: Array  # those that the caller gave, without the rule's
     recover: Callable[[], Array]  # gives the patterns, which factored couplings already hold
+    self_connections: bool = False
 
 
 class Network:
@@ -47,7 +49,12 @@ class Network:
         levels: tuple[int, int] = BIPOLAR,
         tie: str = "on",
     ) -> None:
-        self._assemble(Dense(check.square("weights", weights)), thresholds, levels, tie)
+        mend = " To store patterns, use `hc.Network.from_patterns(weights)`."
+        matrix = check.square("weights", weights, mend)
+        corner = matrix[:64, :64]
+        if len(matrix) >= 5 and (np.abs(corner) == 1).all() and (corner != corner.T).any():
+            advice.warn(f"These weights are ±1 and not symmetric, as patterns would be.{mend}")
+        self._assemble(Dense(matrix), thresholds, levels, tie)
 
     @classmethod
     def from_patterns(
@@ -59,6 +66,7 @@ class Network:
         thresholds: ArrayLike = 0.0,
         levels: tuple[int, int] = BIPOLAR,
         tie: str | None = None,
+        self_connections: bool = False,
     ) -> Self:
         """Store the rows of `patterns` by a `rule`, or join them by a P×P `coupling` A.
 
@@ -69,24 +77,34 @@ class Network:
             pattern only once, and needs the full matrix. "projection": every pattern is stable,
             however much they resemble each other.
         coupling
-            Gives W = ξᵀAξ/N. Here and under every rule, the diagonal is zero.
+            Gives W = ξᵀAξ/N.
+        self_connections
+            The diagonal is zero unless this is True, which keeps what the formula puts there: P/N
+            under the Hebb rule. Each neuron then leans towards its present value, so more states
+            are stable and fewer errors are mended. Storkey's rule has no diagonal to keep.
         levels
             With (0, 1) the patterns are given as 0/1, and ξ is their ±1 recoding. The Hebb rule
-            and a coupling leave the thresholds alone. The other rules shift them, so that the
-            network moves just as it would with ±1 neurons.
+            and a coupling leave the thresholds alone, as textbooks do. The silent neurons then add
+            crosstalk, and the network holds only about half as many patterns as a ±1 one. To mend
+            that, make it again with
+            `thresholds=net.weights.sum(axis=1) / 2`: it then moves just as it would with ±1
+            neurons. The other rules add these thresholds themselves.
         tie
             By default "on", but "keep" for the projection rule, under which a neuron has no
             weights if the patterns span its axis, as when two differ in that neuron alone.
         """
-        levels = _levels(levels)
-        xi = _bipolar_patterns(patterns, levels)
+        levels = check.levels(levels)
+        if np.ndim(rule):
+            raise TypeError("Give all the patterns in one list: from_patterns([first, second]).")
         check.option("rule", rule, RULES)
+        xi = _as_bipolar(check.to_store(patterns, levels), levels)
+        diagonal = check.flag("self_connections", self_connections)
         given = check.per_neuron("thresholds", thresholds, xi.shape[1])
         if tie is None:
             tie = "keep" if rule == "projection" else "on"
         network = cls.__new__(cls)
         if coupling is None:
-            network._learn(xi, rule, given, levels, tie)
+            network._learn(xi, rule, given, levels, tie, diagonal)
         elif rule != "hebb":
             raise ValueError(f"Give either rule={rule!r} or a coupling, not both.")
         else:
@@ -96,7 +114,7 @@ class Network:
                     f"coupling must be {len(xi)} × {len(xi)}, a row and a column for each "
                     f"pattern, not of shape {matrix.shape}."
                 )
-            network._assemble(Factored(xi, matrix), given, levels, tie)
+            network._assemble(Factored(xi, matrix, diagonal), given, levels, tie)
         return network
 
     def with_patterns(self, patterns: ArrayLike) -> Self:
@@ -109,40 +127,50 @@ class Network:
                 "This network was made from weights or a coupling, so it has no rule to learn by. "
                 "Make it with Network.from_patterns(patterns, rule=...)."
             )
-        new = _bipolar_patterns(patterns, self.levels)
+        new = _as_bipolar(check.patterns(patterns, self.levels), self.levels)
         if new.shape[1] != self.size:
-            mend = " Flatten a single picture with .ravel()." if new.size == self.size else ""
+            mend = advice.for_shape("patterns", new.shape, self.size, many=True)
             raise ValueError(
                 f"patterns must have {self.size} entries to a row, one for each neuron, "
                 f"not shape {np.shape(patterns)}.{mend}"
             )
-        rule, thresholds, recover = self._training
+        rule, thresholds, recover, diagonal = self._training
         old = recover()
         check.pattern_size(len(old) + len(new), self.size)
         xi = np.concatenate([old, new], dtype=np.int8, casting="unsafe")
         del old
         network = type(self).__new__(type(self))
-        network._learn(xi, rule, thresholds, self.levels, self.tie)
+        network._learn(xi, rule, thresholds, self.levels, self.tie, diagonal)
         return network
 
     def _learn(
-        self, xi: Array, rule: str, thresholds: Array, levels: tuple[int, int], tie: str
+        self,
+        xi: Array,
+        rule: str,
+        thresholds: Array,
+        levels: tuple[int, int],
+        tie: str,
+        diagonal: bool,
     ) -> None:
-        couplings, learnt = RULES[rule](xi)
+        couplings, learnt = RULES[rule](xi, diagonal)
         if levels == BINARY and rule != "hebb":  # s = 2x − 1 turns Ws − θ into 2Wx − (W1 + θ)
             learnt = (learnt + couplings.inputs(np.ones(xi.shape[1], np.int8))) / 2
         self._assemble(couplings, thresholds + learnt, levels, tie)
         recover = couplings.patterns if isinstance(couplings, Factored) else xi.astype(np.int8).copy
-        self._training = _Training(rule, thresholds, recover)
+        self._training = _Training(rule, thresholds, recover, diagonal)
 
     def _assemble(
         self, couplings: Couplings, thresholds: ArrayLike, levels: tuple[int, int], tie: str
     ) -> None:
         self._couplings = couplings
         self._thresholds = check.per_neuron("thresholds", thresholds, len(couplings.sends))
-        self._levels = _levels(levels)
+        self._levels = check.levels(levels)
         self._tie = check.option("tie", tie, TIES)
         self._rounding = ROUNDING * (couplings.largest_input + np.abs(self._thresholds))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The matrix that `weights` keeps can dwarf all the rest, so it is left out."""
+        return {name: value for name, value in vars(self).items() if name != "_matrix"}
 
     def __repr__(self) -> str:
         return f"<Network of {self.size} neurons, levels={self.levels}, tie={self.tie!r}>"
@@ -201,7 +229,7 @@ class Network:
     def run(
         self,
         cue: ArrayLike,
-        update: str = "shuffled",
+        update: str | ArrayLike = "shuffled",
         temperature: ArrayLike = 0.0,
         max_sweeps: int | None = None,
         seed: Seed = None,
@@ -212,8 +240,9 @@ class Network:
         """Start from `cue` and update neurons until a fixed point, a cycle or `max_sweeps`.
 
         update
-            "shuffled": each neuron once a sweep, in a fresh random order. "random": N picks with
-            replacement. "ordered": first to last. "synchronous": all at once.
+            "shuffled", or "asynchronous": each neuron once a sweep, in a fresh random order.
+            "random": N picks with replacement. "ordered": first to last. "synchronous": all at
+            once. A list of indices, such as [3, 2, 1, 0], is the order of the visits in each sweep.
         temperature
             Zero for the threshold rule. Above zero, Glauber's rule P(+1) = ½(1 + tanh(h/T)), which
             for 0/1 neurons is P(1) = ½(1 + tanh(h/2T)). A sequence is a schedule with a
@@ -233,14 +262,34 @@ class Network:
         state = simulation.state.astype(np.int64)
         return Run(state, simulation.sweeps, period, outcome, self, *simulation.recorded())
 
+    def recall(
+        self,
+        cues: ArrayLike,
+        update: str | ArrayLike = "shuffled",
+        temperature: ArrayLike = 0.0,
+        max_sweeps: int | None = None,
+        seed: Seed = None,
+        *,
+        clamp: ArrayLike | None = None,
+    ) -> Array:
+        """The state in which `run` ends, for one cue or for each row of `cues`, shaped as they are.
 
-def _levels(levels: tuple[int, int]) -> tuple[int, int]:
-    for known in (BIPOLAR, BINARY):
-        if np.ndim(levels) == 1 and tuple(levels) == known:
-            return known
-    raise ValueError(f"levels must be (-1, 1) or (0, 1), not {levels!r}.")
+        The cues take turns with one random stream, so equal cues can end differently. A run that
+        is caught in a cycle gives the first state that it met twice.
+        """
+        starts = check.states(cues, self.size, self.levels, name="cues")
+        ends, rng, unfinished = np.empty(starts.shape, np.int64), check.generator(seed), 0
+        for end, cue in zip(np.atleast_2d(ends), np.atleast_2d(starts), strict=True):
+            run = self.run(cue, update, temperature, max_sweeps, rng, clamp=clamp)
+            end[:] = run.state
+            unfinished += run.outcome == "max_sweeps"
+        if unfinished and max_sweeps is None and np.ndim(temperature) == 0 and temperature == 0:
+            advice.warn(
+                f"After {DEFAULT_SWEEPS} sweeps, {unfinished} of the runs had not come to rest. "
+                "Give a larger max_sweeps. With asymmetric weights they may never rest."
+            )
+        return ends
 
 
-def _bipolar_patterns(patterns: ArrayLike, levels: tuple[int, int]) -> Array:
-    rows = check.patterns(patterns, levels)
+def _as_bipolar(rows: Array, levels: tuple[int, int]) -> Array:
     return to_bipolar(rows) if levels == BINARY else rows

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from ._checks import BLOCK, Array
+from ._checks import BINARY, BLOCK, Array
+from ._results import HasState
 from .kernels.dynamics import Updates
-from .patterns import overlaps
+from .patterns import overlaps, to_bipolar
 
 __all__ = ["Run"]
 
@@ -22,13 +23,14 @@ class _Landscape(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class Run(HasState):
     """Where a run ended and, if it was recorded, how it got there.
 
     `state` is the last state. `outcome` is "fixed_point", "cycle" or "max_sweeps", and `period`
-    is then 1, the cycle's length in sweeps, or None. Only the two schemes without chance in them,
-    "ordered" and "synchronous", can be known to cycle. `sweeps` counts every sweep made,
-    including the one that found nothing left to change.
+    is then 1, the cycle's length in sweeps, or None. Only the schemes without chance in them can be
+    known to cycle: "ordered", "synchronous" and a given order. (An order that never visits an
+    unstable neuron ends in a cycle of period 1.) `sweeps` counts every sweep made, including the
+    one that found nothing left to change.
 
     `times`, `states`, `energies` and `overlaps` have a row for the cue and then one for each
     sweep (`record="sweeps"`) or each update (`record="updates"`). A synchronous sweep is a single
@@ -83,8 +85,17 @@ class Run:
             state = block[-1]
         return np.array(levels)[np.r_[0, np.cumsum(self._changes != 0)]]
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str) and other in ("fixed_point", "cycle", "max_sweeps"):
+            raise TypeError("A Run is not a word. Add .outcome to get how it ended.")
+        return super().__eq__(other)
+
+    __hash__ = HasState.__hash__
+
     def overlaps(self, patterns: ArrayLike) -> Array:
-        """Each recorded state's overlaps with ±1 patterns, shape (times, P). Off counts as −1."""
+        """Each recorded state's overlaps with ±1 or 0/1 patterns, shape (times, P). Off is −1."""
+        if check.coding(check.numeric("patterns", patterns)) == BINARY:
+            patterns = to_bipolar(patterns)
         m = overlaps(patterns, np.where(self._recorded() == 1, np.int8(1), np.int8(-1)))
         if self._updates is None:
             return m
@@ -125,6 +136,6 @@ class Run:
     def _each_update(self) -> Updates:
         if self._updates is None:
             raise ValueError(
-                'Single updates are kept by an asynchronous run with record="updates".'
+                'Single updates are kept only with record="updates", and not by a synchronous run.'
             )
         return self._updates

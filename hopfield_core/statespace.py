@@ -97,16 +97,19 @@ class StateGraph:
 def state_graph(network: Network, update: str = "random") -> StateGraph:
     """The graph of all the states of a network of up to 20 neurons.
 
-    With `update="random"` an edge is the flip of any one unstable neuron. With "synchronous" or
-    "ordered" it is a whole sweep, so each state has at most one.
+    With `update="random"`, or "asynchronous", an edge is the flip of any one unstable neuron. With
+    "synchronous" or "ordered" it is a whole sweep, so each state has at most one.
     """
     if not isinstance(network, Network):
-        raise TypeError("state_graph needs a Network. Wrap a weight matrix as hc.Network(W).")
+        raise TypeError(
+            "state_graph needs a Network: hc.Network(weights), or "
+            "hc.Network.from_patterns(patterns)."
+        )
     check.option("update", update, [name for name in SCHEMES if name != "shuffled"])
     states = all_states(network.size, network.levels)
     values = place_values(network.size)
     unstable = network.step(states) != states
-    if update == "random":
+    if update in ("random", "asynchronous"):
         source, neuron = np.nonzero(unstable)
         target = source ^ values[neuron]
     else:

@@ -15,6 +15,7 @@ from .drawings._sound import draw_notes, listen
 from .drawings._tables import draw_table, table
 from .drawings._tours import draw_stops, draw_tour
 from .exercises import check
+from .exercises._protection import protect_lesson
 from .figures._controls import canvas, choice, matrix, play, slider, toggle
 from .figures._downloads import offer_picture, offer_table
 from .figures._live import live
@@ -60,6 +61,7 @@ __all__ = [
     "offer_table",
     "play",
     "progress",
+    "protect_lesson",
     "slider",
     "table",
     "toggle",

@@ -1,11 +1,14 @@
 """The one look that all figures and messages share."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
+from threading import RLock
 from typing import Any
 
 import matplotlib
 from cycler import cycler
+from IPython.display import display
 from matplotlib.colors import LinearSegmentedColormap
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
@@ -24,6 +27,8 @@ WIDTH = 9.0  # inches, which fill a notebook in a window 1280 pixels wide
 DPI = 144
 SCREEN_DPI = 96  # a figure has more pixels than it is shown with, to stay sharp when enlarged
 
+# Some JupyterLabs run a slider in a thread beside the cells, and matplotlib can serve only one.
+_DRAWING = RLock()
 _SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 11.5,
@@ -61,11 +66,20 @@ def colour(index: int) -> str:
     return _CYCLE[index % len(_CYCLE)]
 
 
-def styled() -> AbstractContextManager[None]:
+@contextmanager
+def styled() -> Iterator[None]:
     """The course's settings, leaving the learner's own plots as they were."""
-    return matplotlib.rc_context(_SETTINGS)
+    with _DRAWING, matplotlib.rc_context(_SETTINGS):
+        yield
 
 
 def as_text(text: str) -> str:
     """HTML that shows `text` as typed. MathJax does not pair dollars across elements."""
     return escape(text).replace("$", "<span>$</span>")
+
+
+def remark(heading: str, text: str, shade: str) -> None:
+    """Show a line of plain text with a bold `heading`, and a bar of colour beside it."""
+    style = f"border-left: 4px solid {shade}; padding: 4px 10px"
+    html = f'<div style="{style}"><b>{heading}.</b> {as_text(text)}</div>'
+    display({"text/html": html, "text/plain": f"{heading}. {text}"}, raw=True)

@@ -1,31 +1,84 @@
 """The checks that run inside a notebook's own kernel: controls, labels and printed solutions."""
 
+import builtins
 import itertools
 import time
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from IPython.core.getipython import get_ipython
 from IPython.utils.capture import capture_output
 
+from .. import classroom
+from .._advice import InputWarning
 from ..classroom._style import styled
-from ..classroom.exercises import VERDICTS
-from ..classroom.figures._live import LIVE, LiveFigure
+from ..classroom.exercises import VERDICTS, find
+from ..classroom.exercises._copies import alike, copied
+from ..classroom.exercises._protection import bound_names
+from ..classroom.figures._cells import on_page
+from ..classroom.figures._live import LiveFigure
 from ..classroom.figures._sheet import Sheet
-from ..classroom.figures._stills import STILLS
+from ..classroom.figures._stills import Still
+
+_NOTED: dict[str, Any] = {}
 
 
-def try_solution(solution: str, check_call: str, namespace: dict[str, Any]) -> None:
-    """Run a printed solution and then its exercise's check, leaving `namespace` as it was."""
-    scope = dict(namespace)
-    with warnings.catch_warnings(action="error"), capture_output():
+def _namespace() -> dict[str, Any]:
+    return get_ipython().user_ns  # type: ignore[union-attr]
+
+
+@contextmanager
+def _strictly() -> Iterator[None]:
+    """Warnings are errors, except our own advice, which a learner's copy may be older than."""
+    with warnings.catch_warnings(action="error"):
+        warnings.simplefilter("ignore", InputWarning)
+        yield
+
+
+def try_solution(name: str, solution: str, check_call: str) -> None:
+    """Run a printed solution and then its exercise's check, leaving the notebook as it was."""
+    exercise, scope = find(name), _namespace() | {"cr": classroom}
+    if exercise.names <= bound_names(solution):  # the cell's own call may be the learner's
+        check_call = f"cr.check({name!r}, {exercise.answer})"
+    with _strictly(), capture_output():
         exec(solution, scope)
         VERDICTS.clear()
         exec(check_call, scope)
     name, verdict = VERDICTS.pop()
     if verdict.status != "Correct":
         raise AssertionError(f"The printed solution of {name} fails its check: {verdict.remark}")
+
+
+def note_values(names: list[str]) -> None:
+    known = vars(builtins) | _namespace()
+    _NOTED.update(copied({name: known[name] for name in names if name in known}, {}))
+
+
+def spoil(names: list[str]) -> None:
+    """Change in place whatever can be, as `cue = cross; cue[0] *= -1` does."""
+    for value in map(_namespace().get, names):
+        if isinstance(value, np.ndarray) and value.flags.writeable:
+            value[...] = 0
+        elif isinstance(value, list | dict | set):
+            value.clear()
+        elif isinstance(value, np.random.Generator):
+            value.random()
+
+
+def expect_noted_values() -> None:
+    known = vars(builtins) | _namespace()
+    changed = [name for name, value in _NOTED.items() if not alike(value, known.get(name))]
+    _NOTED.clear()
+    if changed:
+        raise AssertionError(f"An exercise can change the lesson's {', '.join(changed)}.")
+
+
+def print_redraw_times(frames: str | None = None) -> None:
+    print("\n", drive_figures(frames))
 
 
 def drive_figures(frames: str | None = None) -> dict[str, list[float]]:
@@ -36,13 +89,13 @@ def drive_figures(frames: str | None = None) -> dict[str, list[float]]:
     folder = Path(frames) if frames else None
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
-    with warnings.catch_warnings(action="error"):
-        for number, (alt, sheet) in enumerate(STILLS, 1):
+    with _strictly():
+        for number, (alt, sheet) in enumerate(on_page(Still), 1):
             if folder:
                 with styled():
                     (folder / f"still{number}.png").write_bytes(sheet.still())
             _check_labels(sheet, f"The figure “{alt}”")
-        drivers = [_Driver(figure, folder) for figure in LIVE]
+        drivers = [_Driver(figure, folder) for figure in on_page(LiveFigure)]
         for driver in drivers:
             driver.drive()
     return {
@@ -108,7 +161,10 @@ class _Driver:
                 file = "".join(c for c in setting if c.isalnum() or c in "=,.-_")[:100]
                 (self.folder / f"{self.name}-{file or 'start'}.png").write_bytes(figure.picture.png)
             _check_labels(figure.sheet, f"At {setting or 'the start'}, {self.name}")
-            self._seen[repr(values)] = figure.picture.png, figure.picture.caption
+            self._seen[repr(values)] = (
+                figure.picture.png,
+                figure.picture.caption + figure.picture.printed,
+            )
         return self._seen[repr(values)]
 
     def _raise_error(self, setting: str) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,10 @@ from . import _copies
 _FOLDER_HELP = (
     "your copy of the course (default: this folder if it is one, else a checkout's notebooks, "
     f"else ./{_copies.DEFAULT_FOLDER})"
+)
+_WHAT_WAS_CHECKED = (
+    "This tests that the notebooks run, and that the course's own solutions pass their checks.\n"
+    "It does not mark your answers. To have one marked, run its cell in JupyterLab."
 )
 
 
@@ -42,7 +47,11 @@ def _parser() -> argparse.ArgumentParser:
     for name, summary, further in [
         ("lab", "copy any missing lessons into FOLDER and open it in JupyterLab", "JupyterLab"),
         ("copy", "copy any missing lessons into FOLDER, overwriting nothing", None),
-        ("check", "run every notebook in FOLDER and compare it with its saved output", "pytest"),
+        (
+            "check",
+            "test the notebooks in FOLDER, with the course's solutions and not yours",
+            "pytest",
+        ),
         ("present", "show one lesson with live sliders and no code", "Voila"),
     ]:
         epilog = further and f"Further options go to {further}."
@@ -66,14 +75,15 @@ def _split(words: list[str]) -> tuple[list[str], list[str]]:
     for word in words[1:]:
         is_option = word.startswith("-") and word not in ("-h", "--help")
         (options if is_option or (wants_value and word[:1] != "-") else ours).append(word)
-        wants_value = is_option and "=" not in word and word.lstrip("-") not in switches
+        has_value = "=" in word or (word[1:2] != "-" and len(word) > 2)  # as in -n2
+        wants_value = is_option and not has_value and word.lstrip("-") not in switches
     return ours, options
 
 
 def _switches(command: str) -> Collection[str]:
     """The options of the program behind a command that take no value."""
     if command == "check":
-        return ("q", "qq", "v", "vv", "x", "s", "quiet", "verbose", "exitfirst", "collect-only")
+        return (*"qvxsl", "quiet", "verbose", "exitfirst", "collect-only", "co", "no-header")
     from jupyter_server.serverapp import flags
     from jupyterlab.labapp import LabApp
 
@@ -97,18 +107,34 @@ def _lab(folder: Path, options: list[str]) -> None:
         options = [f"--LabApp.default_url=/lab/tree/{_copies.FIRST}", *options]
     if hasattr(os, "geteuid") and os.geteuid() == 0 and "allow_root" not in given.replace("-", "_"):
         options = ["--allow-root", *options]
+    # No prompt for news or for a restart comes between a lesson's first instruction and its figure.
+    configs = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("jupyter"))]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, configs))
     jupyterlab(options)
 
 
 def _check(folder: Path, options: list[str]) -> None:
-    notebooks = sorted(folder.glob("*.ipynb"))
-    if not notebooks:
-        raise ValueError(f"There are no notebooks in {folder}. Get them with `hopfield copy`.")
-    # Ignore any pytest settings around the copy, and write nothing into it.
+    if not any(folder.glob("*.ipynb")):
+        raise ValueError(
+            f"There are no notebooks in {folder}. Name the folder that holds them, or get them "
+            f"with: hopfield copy {shlex.quote(str(folder))}"
+        )
+    # Ignore any pytest settings around the copy, write nothing there, and take only notebooks.
     alone = ["-c", os.devnull, f"--rootdir={folder}", "--noconftest", "-p", "no:cacheprovider"]
+    only = [
+        "-o",
+        "python_files=",
+        "-o",
+        "norecursedirs=*",
+        "-p",
+        "no:doctest",
+        "--ignore-glob=*/.*.ipynb",
+    ]
     validation = ["--nbval", "--nbval-current-env", "-p", f"{__package__}._validation"]
-    command = [sys.executable, "-m", "pytest", *alone, *validation, *options]
-    sys.exit(subprocess.call([*command, *(path.name for path in notebooks)], cwd=folder))
+    command = [sys.executable, "-P", "-m", "pytest", *alone, *only, *validation, *options]
+    status = subprocess.call(command, cwd=folder)
+    print(_WHAT_WAS_CHECKED)
+    sys.exit(status)
 
 
 def _present(lesson: Path, options: list[str]) -> None:

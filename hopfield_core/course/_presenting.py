@@ -5,6 +5,8 @@ from pathlib import Path
 
 import nbformat
 
+from ..classroom.exercises._protection import CHECK
+
 _STYLE = Path(__file__).parent / "projector.css"
 _LINK_TO_LESSON = re.compile(r"\[([^\]]*)\]\([^)]*\.ipynb\)")
 
@@ -17,7 +19,7 @@ def write_for_projector(lesson: Path, target: Path) -> None:
             cell.source = _LINK_TO_LESSON.sub(r"\1", cell.source)
         elif cell.cell_type == "code":
             cell.outputs = []
-            if "cr.check(" in cell.source:  # still run, in case a later cell needs its names
+            if CHECK.search(cell.source):  # still run, in case a later cell needs its names
                 cell.source = f"%%capture\n{cell.source}"
     style = f"<style>{_STYLE.read_text('utf-8')}</style>"
     opening = nbformat.v4.new_code_cell(

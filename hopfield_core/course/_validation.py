@@ -3,9 +3,6 @@
 The extra tests run in the kernel that nbval has just used, so each notebook is executed once.
 """
 
-import ast
-import json
-import re
 from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import Any
@@ -13,9 +10,13 @@ from typing import Any
 import pytest
 from nbval.plugin import IPyNbFile
 
-_AUDIT = "__import__('importlib').import_module('hopfield_core.course._audit')"
-_SOLUTION = re.compile(r"<details>.*?```python\n(.*?)```.*?</details>", re.DOTALL)
-_COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
+from ..classroom.exercises import answer_names
+from ..classroom.exercises._protection import CHECK, bound_names
+from ._exercises import exercises, plain_python
+from ._kernel_tests import AUDIT, Cell, FigureTest, KernelTest
+
+# Built-in names that a learner is likely to use for something else.
+_BUILTINS = {"abs", "len", "list", "max", "min", "print", "range", "round", "sum", "zip"}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -26,90 +27,95 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
+    """A notebook's tests share a kernel, so however many workers there are, one takes them all."""
+    from xdist.scheduler import LoadFileScheduling
+
+    return LoadFileScheduling(config, log)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report(
     collector: pytest.Collector,
 ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
     report = yield
-    if isinstance(collector, IPyNbFile) and report.passed:
-        report.result = list(_with_audits(collector, report.result))
-    return report
+    if not isinstance(collector, IPyNbFile):
+        return report
+    try:
+        # If nbval could not read the file, trying again gives the reason.
+        tests = list(_with_audits(collector, report.result or list(collector.collect())))
+    except Exception as error:  # pytest would give up on every other notebook too
+        collector.setup = lambda: None  # it needs no kernel
+        tests = [_Unreadable.from_parent(collector, name="opening", error=error)]
+    return pytest.CollectReport(collector.nodeid, "passed", None, list(tests))
 
 
 def _with_audits(notebook: IPyNbFile, cell_tests: list[Any]) -> Iterator[pytest.Item]:
     """Try each solution where it stands and again after Run All, then drive the figures."""
     cells, tests = notebook.nb.cells, iter(cell_tests)
+    solved = {each.name: each for each in reversed(list(exercises(cells))) if each.solution}
+    lesson_names = _lesson_names([cell.source for cell in cells if cell.cell_type == "code"])
     at_the_end = []
-    for cell, following in zip(cells, [*cells[1:], None], strict=True):
+
+    def kernel_test(name: str, *code: str) -> KernelTest:
+        return KernelTest.from_parent(notebook, name=name, cells=list(code))
+
+    for index, cell in enumerate(cells):
         if cell.cell_type != "code":
             continue
-        yield next(tests)
-        for name, call in check_calls(cell.source):
-            solution = _SOLUTION.search(following.source) if following else None
-            if solution:
-                code = f"{_AUDIT}.try_solution({solution[1]!r}, {call!r}, globals())"
-            else:
-                code = f"raise AssertionError({f'No folded solution follows {name}.'!r})"
-            yield KernelTest.from_parent(notebook, name=f"solution of {name}", code=code)
-            at_the_end.append((f"solution of {name} after Run All", code))
-    for name, code in at_the_end:
-        yield KernelTest.from_parent(notebook, name=name, code=code)
-    yield FigureTest.from_parent(notebook, name="figures and controls", code="")
+        test = next(tests)
+        if CHECK.search(cell.source):  # what it prints is the learner's own affair
+            test.options["check"] = False
+        yield Cell.from_parent(
+            notebook, name=test.name, cell_num=test.cell_num, cell=cell, options=test.options
+        )
+        for _, name, call, solution in (each for each in solved.values() if each.place == index):
+            code = f"{AUDIT}.try_solution({name!r}, {solution!r}, {call!r})"
+            code = code.replace("cr.check", "cr\\x2echeck")  # or this would run as an exercise
+            yield kernel_test(f"the course's solution of {name}", code)
+            at_the_end.append(kernel_test(f"the course's solution of {name} after Run All", code))
+            if lesson_names:
+                meddling = _meddling(name, lesson_names)
+                yield kernel_test(f"{name} leaves the lesson alone", *meddling)
+    yield from at_the_end
+    yield FigureTest.from_parent(notebook, name="figures and controls", cells=[])
 
 
-def check_calls(source: str) -> list[tuple[str, str]]:
-    """The exercise name and the text of each call of `cr.check` in a cell."""
-    try:
-        nodes = ast.walk(ast.parse(source))
-    except SyntaxError:  # a cell with IPython's magics
+def _lesson_names(sources: list[str]) -> list[str]:
+    """The names to meddle with, in a notebook that asks for protection."""
+    if not any("\ncr.protect_lesson()" in f"\n{source}" for source in sources):
         return []
-    return [
-        (ast.literal_eval(node.args[0]), ast.unparse(node))
-        for node in nodes
-        if isinstance(node, ast.Call) and ast.unparse(node.func) == "cr.check"
-    ]
+    names, learners = set(_BUILTINS), set[str]()
+    for source in sources:
+        bound, checks = bound_names(plain_python(source)), CHECK.findall(source)
+        (learners if checks else names).update(bound)
+        learners.update(*map(answer_names, checks))
+    return sorted(name for name in names - learners if not name.startswith("_"))
 
 
-class KernelTest(pytest.Item):
-    """Code for the notebook's kernel, which must neither raise nor write to standard error."""
+def _meddling(exercise: str, names: list[str]) -> list[str]:
+    """An exercise's cell that spoils and rebinds all the `names`, between two looks at them.
 
-    parent: IPyNbFile
+    A name that the lesson has yet to set is rebound too, and the later cells must not notice.
+    """
+    cell = (
+        f"{AUDIT}.spoil({names!r})\n{' = '.join(names)} = 'meddled'\n# cr.check({exercise!r}, ...)"
+    )
+    return [f"{AUDIT}.note_values({names!r})", cell, f"{AUDIT}.expect_noted_values()"]
 
-    def __init__(self, *, code: str, **kwargs: Any) -> None:
+
+class _Unreadable(pytest.Item):
+    def __init__(self, *, error: Exception, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.code = code
+        self.cause = f"{type(error).__name__}: {error!s:.200}"
 
     def runtest(self) -> None:
-        self._execute(self.code)
-
-    def _execute(self, code: str) -> str:
-        complaints: list[str] = []
-        printed: list[str] = []
-
-        def listen(message: dict[str, Any]) -> None:
-            content = message["content"]
-            if message["msg_type"] == "error":
-                complaints.extend(content["traceback"])
-            elif message["msg_type"] == "stream":
-                (complaints if content["name"] == "stderr" else printed).append(content["text"])
-
-        self.parent.kernel.kc.execute_interactive(
-            code, store_history=False, allow_stdin=False, output_hook=listen, timeout=900
+        pytest.fail(
+            f"{self.path.name} cannot be read as a notebook ({self.cause}). If it is a lesson, "
+            "move it out of this folder, and get a fresh one with `hopfield copy FOLDER`.",
+            pytrace=False,
         )
-        if complaints:
-            pytest.fail(_COLOUR_CODES.sub("", "\n".join(complaints)), pytrace=False)
-        return "".join(printed)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, f"{self.path.name}::{self.name}"
-
-
-class FigureTest(KernelTest):
-    def runtest(self) -> None:
-        frames = self.config.getoption("frames")
-        folder = str(Path(frames).resolve() / self.path.stem) if frames else None
-        printed = self._execute(f"print('\\n', {_AUDIT}.drive_figures({folder!r}))")
-        if folder:
-            times = ast.literal_eval(printed.splitlines()[-1].strip())
-            milliseconds = {name: [round(1000 * t) for t in each] for name, each in times.items()}
-            Path(folder, "milliseconds.json").write_text(json.dumps(milliseconds))
+        return self.path, 0, self.path.name

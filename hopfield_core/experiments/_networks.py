@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _advice as advice
 from .. import _checks as check
 from .._checks import Array
 from ..learning import RULES
@@ -26,7 +27,8 @@ def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
 def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str) -> tuple[Any, Any]:
     """The first two axes of every experiment, checked before any trial starts."""
     check.option("rule", rule, RULES)
-    axis("size", size)
+    if min(np.ravel(axis("size", size))) < 1:
+        raise ValueError("size must be at least 1. It is the number of neurons, and load is P/N.")
     sizes, loads = np.asarray(size), axis("load", load, high=1000)
     for each in sizes.ravel().tolist():
         check.pattern_size(_pattern_count(check.count("size", each), np.max(loads)), each)
@@ -38,7 +40,8 @@ def random_network(
 ) -> tuple[Array, Network]:
     """Fresh patterns, as int8, and the network that stores them."""
     xi = random_patterns(_pattern_count(size, load), size, rng, dtype=np.int8)
-    return xi, Network.from_patterns(xi, rule)
+    with advice.unheeded():
+        return xi, Network.from_patterns(xi, rule)
 
 
 def settle(network: Network, cue: Array, rng: np.random.Generator) -> Array:

@@ -1,12 +1,15 @@
 """Reading a picture as a pattern."""
 
+import io
 import warnings
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from .. import _checks as check
 from .._checks import Array
+from .loaded import as_image
 from .source import File, FileError, Source, opened
 from .threshold import dark_cells
 
@@ -17,20 +20,29 @@ _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "AVIF", "PPM")
 _TOO_LARGE = f"The limit is {MAX_PIXELS // 10**6} megapixels. Save a smaller copy."
 
 
-def read_picture(path: File, shape: tuple[int, int] = (32, 32), *, fit: str = "stretch") -> Array:
+def read_picture(
+    path: File | Image.Image | ArrayLike, shape: tuple[int, int] = (32, 32), *, fit: str = "stretch"
+) -> Array:
     """A picture as a ±1 array of `shape` (rows, columns). Dark is +1.
 
     `path` is a path, an upload or a binary file object, holding a PNG, JPEG, GIF, BMP, TIFF or
     WebP of up to 120 megapixels. The picture is turned upright, made grey and shrunk, and the
     threshold between dark and light is chosen to suit it. A drawing keeps its thin lines.
 
+    It may also be a picture that is already loaded: a Pillow image, or an array of shape (rows,
+    columns) or (rows, columns, 3 or 4), in which 0 is black. An array of ±1 is a pattern, with
+    +1 dark, and is only resized.
+
     If the proportions differ from those of `shape`, `fit` decides: "stretch" the whole picture
     over the pattern, "pad" it with −1, or "crop" it to its middle.
     """
     rows, columns = _shape(shape)
     check.option("fit", fit, ("stretch", "pad", "crop"))
-    with opened(path) as source:
-        grey = _load(source)
+    if (image := as_image(path)) is not None:
+        grey = _upright_grey(image, Source("The picture", io.BytesIO(), 0))
+    else:
+        with opened(path) as source:  # type: ignore[arg-type]
+            grey = _load(source)
     height, width = grey.shape
     if fit == "crop":
         scale = min(height / rows, width / columns)
@@ -68,10 +80,7 @@ def _load(source: Source) -> Array:
         # Pillow warns of sizes below our own limit, and of faults in metadata that we do not use.
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(source.stream, formats=formats)
-            if image.width * image.height > MAX_PIXELS:
-                raise source.error(
-                    f"{image.width:,} × {image.height:,} pixels are too many. {_TOO_LARGE}"
-                )
+            _check_size(image, source)
             # A phone's JPEG may carry previews and depth maps, which are not further pictures.
             if image.format != "MPO" and getattr(image, "is_animated", False):
                 source.note("the file has several frames or pages, and only the first was read.")
@@ -90,6 +99,19 @@ def _load(source: Source) -> Array:
         ) from None
     except Exception as error:  # the decoders report damage with many kinds of exception
         raise source.error(f"the picture is damaged or incomplete ({error}).") from error
+
+
+def _upright_grey(image: Image.Image, source: Source) -> Array:
+    """The grey levels of an image that belongs to the caller, and so must stay as it is."""
+    _check_size(image, source)
+    return _grey(ImageOps.exif_transpose(image), source)
+
+
+def _check_size(image: Image.Image, source: Source) -> None:
+    if image.width * image.height > MAX_PIXELS:
+        raise source.error(f"{image.width:,} × {image.height:,} pixels are too many. {_TOO_LARGE}")
+    if image.width * image.height == 0:
+        raise source.error("it has no pixels.")
 
 
 def _grey(image: Image.Image, source: Source) -> Array:

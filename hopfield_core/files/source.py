@@ -151,8 +151,9 @@ def _from_memory(file: Any) -> Source:
     if hasattr(file, "read"):
         name = getattr(file, "name", None)
         return _from_stream(file, Path(name).name if isinstance(name, str) else "The file")
+    mend = " Save a data frame with .to_csv first." * hasattr(file, "to_csv")
     raise TypeError(
-        f"path must be a path, an upload or a binary file object, not {type(file).__name__}."
+        f"path must be a path, an upload or a binary file object, not {type(file).__name__}.{mend}"
     )
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from numba import njit
 
 from . import Array
+from ._cache import kernel
 
 SHUFFLED, RANDOM, ORDERED, SYNCHRONOUS = range(4)
 TIE_ON, TIE_OFF, TIE_KEEP = range(3)
@@ -64,7 +65,7 @@ def add_to_tally(tally: Array, sends: Array, j: int, change: int) -> None:
         tally[k] += change * sends[j, k]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def fill_tally(tally: Array, sends: Array, state: Array) -> None:
     for j in range(state.size):
         add_to_tally(tally, sends, j, np.int64(state[j]))
@@ -125,7 +126,7 @@ def choose_order(order: Array, free: Array, scheme: int, chances: Array) -> None
             order[k] = free[k]
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def sweep(
     synapses: Synapses,
     cells: Neurons,

@@ -13,9 +13,9 @@ up to date only when it is needed, and a tick costs O(P) for each neuron that it
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from . import Array
+from ._cache import kernel
 from .dynamics import (
     SYNCHRONOUS,
     TIE_ON,
@@ -53,7 +53,7 @@ def caught_up(trace: float, keep: float, drive: float, ticks: int) -> float:
     return left * trace + drive * (1 - left) / (1 - keep)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def advance(
     fast: Synapses,
     forward: Synapses,

@@ -3,16 +3,16 @@
 import math
 
 import numpy as np
-from numba import njit
 
 from . import Array
+from ._cache import kernel
 
 _NEGLIGIBLE = -16.0  # the logarithm of an annealed output that is taken for zero
 _BALANCED = 0.01  # how near to one every city's outputs must sum
 _MAX_BALANCINGS = 30
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def tank_fields(d: Array, v: Array, A: float, B: float, C: float, D: float, target: float) -> Array:
     """Hopfield and Tank's fields in the state v[city, stop]."""
     n = len(d)
@@ -36,7 +36,7 @@ def tank_fields(d: Array, v: Array, A: float, B: float, C: float, D: float, targ
     return h
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def tank_steps(
     d: Array,
     u: Array,
@@ -64,7 +64,7 @@ def tank_steps(
                     u[x, i] += dt * (h[x, i] - u[x, i])
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc"})
+@kernel(fastmath={"reassoc"})
 def balance(u: Array, v: Array, bias: Array, temperature: float) -> None:
     """Set v[stop, city] to exp(u/T), scaled by turns until each stop and each city sums to one.
 
@@ -100,7 +100,7 @@ def balance(u: Array, v: Array, bias: Array, temperature: float) -> None:
             break
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def relax(
     d: Array, gamma: Array, u: Array, bias: Array, temperature: float, dt: float, steps: int
 ) -> Array:

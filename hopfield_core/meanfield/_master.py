@@ -25,11 +25,14 @@ class MasterEquation:
 
     def __init__(self, network: Network, temperature: float) -> None:
         if not isinstance(network, Network):
-            raise TypeError("MasterEquation needs a Network. Wrap a matrix as hc.Network(W).")
+            raise TypeError(
+                "MasterEquation needs a Network: hc.Network(weights), or "
+                "hc.Network.from_patterns(patterns)."
+            )
         if network.size > _MAX_NEURONS:
             raise ValueError(
                 f"The master equation is limited to {_MAX_NEURONS} neurons, not {network.size}. "
-                "Use hc.meanfield.flow for a large network."
+                "Simulate a larger one with its run method, or follow its overlaps with flow."
             )
         states = all_states(network.size, network.levels)
         if check.number("temperature", temperature, low=0):

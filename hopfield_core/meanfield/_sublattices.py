@@ -40,6 +40,11 @@ def magnetisations(patterns: ArrayLike, state: ArrayLike) -> Array:
 def _membership(patterns: ArrayLike) -> tuple[Array, Array]:
     """Each neuron's sublattice, and the number of neurons in each sublattice."""
     xi = check.patterns(patterns)
+    if len(xi) > MAX_PATTERNS >= xi.shape[1]:
+        raise ValueError(
+            f"patterns has {len(xi):,} rows, and the limit is {MAX_PATTERNS} patterns. If yours "
+            "are columns, pass `np.transpose(patterns)`."
+        )
     count = len(sublattices(len(xi)))
     member = np.ravel_multi_index(tuple(xi > 0), (2,) * len(xi))
     return member, np.bincount(member, minlength=count)

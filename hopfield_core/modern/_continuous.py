@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _advice as advice
 from .. import _checks as check
 from .._checks import BLOCK, Array
+from .._results import HasState
 from .._stopping import stop_if_asked
 
 _LARGEST = 1e100  # so that no dot product overflows
@@ -17,7 +19,7 @@ _BULK = 0.9  # the share of the attention by which a minimum is classified
 
 
 @dataclass(frozen=True, eq=False)
-class Settled:
+class Settled(HasState):
     """Where the continuous network came to rest. For many queries, each field has a row for each.
 
     state
@@ -49,14 +51,23 @@ def attention(memories: ArrayLike, query: ArrayLike, beta: float) -> Array:
     return _attention(*_checked(memories, query, beta))
 
 
-def retrieve(memories: ArrayLike, query: ArrayLike, beta: float, *, steps: int = 1) -> Array:
+def retrieve(
+    memories: ArrayLike,
+    query: ArrayLike,
+    beta: float,
+    *,
+    steps: int = 1,
+    clamp: ArrayLike | None = None,
+) -> Array:
     """One update, s ← Xᵀ softmax(βXs), of a query or of each row of queries; or `steps` of them.
 
-    X is `memories`, of shape (P, N). To go on until nothing moves, use `settle`.
+    X is `memories`, of shape (P, N). To go on until nothing moves, use `settle`. The entries in
+    `clamp`, a boolean mask or a list of indices, keep their values from the query.
     """
     x, s, beta = _checked(memories, query, beta)
+    free = _free(clamp, x)
     for _ in range(check.count("steps", steps, least=0)):
-        s = _update(x, s, beta)
+        s = np.where(free, _update(x, s, beta), s)
     return s.copy()
 
 
@@ -80,11 +91,22 @@ def energy(memories: ArrayLike, state: ArrayLike, beta: float) -> float | Array:
     return float(result) if s.ndim == 1 else result
 
 
-def settle(memories: ArrayLike, query: ArrayLike, beta: float, *, max_steps: int = 1000) -> Settled:
-    """Update a query, or each row of queries, until it stops moving, and say where it stopped."""
+def settle(
+    memories: ArrayLike,
+    query: ArrayLike,
+    beta: float,
+    *,
+    max_steps: int = 1000,
+    clamp: ArrayLike | None = None,
+) -> Settled:
+    """Update a query, or each row of queries, until it stops moving, and say where it stopped.
+
+    `clamp` is as for `retrieve`. Only the free entries can make a state a saddle.
+    """
     x, s, beta = _checked(memories, query, beta)
-    ends, steps, converged = _iterate(x, np.atleast_2d(s), beta, max_steps)
-    report = steps, converged, *_classify(x, ends, beta)
+    free = _free(clamp, x)
+    ends, steps, converged = _iterate(x, np.atleast_2d(s), beta, max_steps, free)
+    report = steps, converged, *_classify(x, ends, beta, free)
     if s.ndim == 1:
         return Settled(ends[0], *(column.item() for column in report))
     return Settled(ends, *report)
@@ -96,13 +118,14 @@ def minima(memories: ArrayLike, beta: float, *, max_steps: int = 1000) -> Settle
     Close to a β at which minima merge, the approach is slow: a minimum may be listed more than
     once if `converged` is False for it.
     """
-    x, _, beta = _checked(memories, memories, beta)
-    ends, steps, converged = _iterate(x, x, beta, max_steps)
+    x, _, beta = _checked(memories, memories, beta, "memories")
+    free = _free(None, x)
+    ends, steps, converged = _iterate(x, x, beta, max_steps, free)
     near, unmatched, firsts = _SAME_PLACE * _spread(x), np.arange(len(x)), []
     while len(unmatched):
         firsts.append(unmatched[0])
         unmatched = unmatched[np.abs(ends[unmatched] - ends[unmatched[0]]).max(axis=1) > near]
-    blended, kind = _classify(x, ends[firsts], beta)
+    blended, kind = _classify(x, ends[firsts], beta, free)
     columns = ends[firsts], steps[firsts], converged[firsts], blended, kind
     return Settled(*(column[kind != "saddle"] for column in columns))
 
@@ -112,20 +135,34 @@ def _checked(
 ) -> tuple[Array, Array, float]:
     x = np.atleast_2d(check.finite("memories", memories, -_LARGEST, _LARGEST))
     if x.ndim != 2 or x.size == 0:
-        mend = " Flatten pictures with memories.reshape(len(memories), -1)." if x.size else ""
+        mend = (
+            " Flatten pictures with `np.reshape(memories, (len(memories), -1))`." if x.size else ""
+        )
         raise ValueError(
             f"memories must have shape (P, N), with one or more rows, not {x.shape}.{mend}"
         )
     s = check.finite(name, states, -_LARGEST, _LARGEST)
     if s.ndim not in (1, 2) or s.shape[-1] != x.shape[1]:
-        mend = " Flatten it with .ravel()." if s.size == x.shape[1] else ""
+        mend = advice.for_shape(name, s.shape, x.shape[1], many=True)
         if s.shape == (len(x),):
-            mend = " If the memories are in columns, pass memories.T."
+            mend = " If the memories are in columns, pass `np.transpose(memories)`."
         raise ValueError(
             f"{name} must have {x.shape[1]} entries, as each memory does, "
             f"not shape {s.shape}.{mend}"
         )
+    if s.shape == x.shape and name == "query" and advice.is_picture(x > x.mean()):
+        advice.warn(
+            "memories looks like one picture, but each of its rows was taken as a memory. "
+            "Flatten it and the query with .ravel()."
+        )
     return x, s, check.number("beta", beta, low=0)
+
+
+def _free(clamp: ArrayLike | None, x: Array) -> Array:
+    """A mask of the entries that may move."""
+    free = np.zeros(x.shape[1], dtype=bool)
+    free[check.unclamped(clamp, len(free))] = True
+    return free
 
 
 def _exponents(scores: Array, beta: float) -> Array:
@@ -157,13 +194,15 @@ def _spread(x: Array) -> float:
     return float(max(np.ptp(x, axis=0).max(), 1e-5 * np.abs(x).max()))
 
 
-def _iterate(x: Array, starts: Array, beta: float, max_steps: int) -> tuple[Array, Array, Array]:
+def _iterate(
+    x: Array, starts: Array, beta: float, max_steps: int, free: Array
+) -> tuple[Array, Array, Array]:
     """The ends, the numbers of steps, and which of the starts came to rest."""
     max_steps = check.count("max_steps", max_steps, least=0)
     s, steps, moving = starts.copy(), np.zeros(len(starts), np.int64), np.arange(len(starts))
     tolerance = _AT_REST * _spread(x)
     for step in range(max_steps + 1):
-        after = _update(x, s[moving], beta)
+        after = np.where(free, _update(x, s[moving], beta), s[moving])
         moved = np.abs(after - s[moving]).max(axis=1) > tolerance
         moving = moving[moved]
         if step == max_steps or not len(moving):
@@ -173,7 +212,7 @@ def _iterate(x: Array, starts: Array, beta: float, max_steps: int) -> tuple[Arra
     return s, steps, ~np.isin(np.arange(len(s)), moving)
 
 
-def _classify(x: Array, s: Array, beta: float) -> tuple[Array, Array]:
+def _classify(x: Array, s: Array, beta: float, free: Array) -> tuple[Array, Array]:
     """`Settled.blended` and `Settled.kind` for each row of states."""
     names: dict[bytes, int] = {}
     groups = np.array([names.setdefault(row.tobytes(), len(names)) for row in x + 0.0])
@@ -184,19 +223,19 @@ def _classify(x: Array, s: Array, beta: float) -> tuple[Array, Array]:
         return 1 + (largest_first.cumsum(axis=1) < _BULK - 1e-9).sum(axis=1)
 
     blended = _in_blocks(count_blended, s, len(x))
-    saddle = _in_blocks(lambda rows: _is_saddle(x, rows, beta), s, len(x))
+    saddle = _in_blocks(lambda rows: _is_saddle(x, rows, beta, free), s, len(x))
     tests = [saddle, blended == 1, 4 * blended > 3 * len(firsts)]
     return blended, np.select(tests, ["saddle", "single", "global"], "metastable")
 
 
-def _is_saddle(x: Array, s: Array, beta: float) -> Array:
+def _is_saddle(x: Array, s: Array, beta: float, free: Array) -> Array:
     """Whether an update stretches some small displacement, found by the power method.
 
     The update's Jacobian is β times the covariance of the memories under the attention weights,
     and the energy's Hessian is the identity less that.
     """
     weights, unit = _attention(x, s, beta), _spread(x) or 1.0
-    x = (x - x.mean(axis=0)) / unit
+    x = (x - x.mean(axis=0)) * free / unit
     nudges = np.broadcast_to(np.random.default_rng(0).normal(size=x.shape[1]), s.shape)
     for _ in range(40):
         scores = nudges @ x.T

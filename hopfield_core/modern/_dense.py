@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
+from .. import _advice as advice
 from .. import _checks as check
 from .._checks import BIPOLAR, BLOCK, Array, Seed
 from .._couplings import ROUNDING
@@ -29,7 +30,9 @@ class DenseMemory:
                 'For a steeper energy, use degree="exponential".'
             )
         self._degree = degree
-        self._by_neuron = np.array(check.patterns(patterns).T, dtype=np.float64, order="C")
+        xi = check.patterns(patterns)
+        advice.doubt_patterns("patterns", xi, can_hold_more=True)
+        self._by_neuron = np.array(xi.T, dtype=np.float64, order="C")
 
     def __repr__(self) -> str:
         size, count = self._by_neuron.shape
@@ -64,13 +67,22 @@ class DenseMemory:
         stable = (self.step(state) == np.asarray(state)).all(axis=-1)
         return bool(stable) if stable.ndim == 0 else stable
 
-    def recall(self, cue: ArrayLike, *, seed: Seed = None) -> Array:
-        """The fixed point reached from `cue` by sweeps through the neurons in shuffled order."""
+    def recall(self, cue: ArrayLike, *, seed: Seed = None, clamp: ArrayLike | None = None) -> Array:
+        """The fixed point reached from a cue, or from each row of cues, by shuffled sweeps.
+
+        The neurons in `clamp`, a boolean mask or a list of indices, keep their values.
+        """
         size = len(self._by_neuron)
-        s = check.states(cue, size, BIPOLAR, many=False).astype(np.int64)
-        rng, sums = check.generator(seed), s @ self._by_neuron
-        while self._wants_to_flip(sums, s, self._by_neuron).any():
-            waiting = rng.permutation(size)
+        ends = check.states(cue, size, BIPOLAR, name="cue").astype(np.int64, order="C")
+        rng, free = check.generator(seed), check.unclamped(clamp, size)
+        for s in np.atleast_2d(ends):
+            self._settle(s, free, rng)
+        return ends
+
+    def _settle(self, s: Array, free: Array, rng: np.random.Generator) -> None:
+        sums = s @ self._by_neuron
+        while self._wants_to_flip(sums, s, self._by_neuron)[free].any():
+            waiting = rng.permutation(free)
             while len(waiting):
                 stop_if_asked()
                 ahead = waiting[:_LOOK_AHEAD]
@@ -80,7 +92,6 @@ class DenseMemory:
                     s[i] *= -1
                     sums += 2 * s[i] * self._by_neuron[i]
                 waiting = waiting[eager[0] + 1 if len(eager) else len(ahead) :]
-        return s
 
     def _wants_to_flip(self, sums: Array, values: Array, entries: Array) -> Array:
         """For neurons with these `values` and pattern `entries`, given the `sums` ξ·s.

@@ -65,7 +65,7 @@ class Melody:
         A note lasts while the network is at rest, with under 5 % of its neurons changing from
         one row to the next, and the pitch neurons have an overlap of at least 0.6 with one code.
         """
-        s = np.atleast_2d(check.states(states, self.patterns.shape[1], BIPOLAR))
+        s = np.atleast_2d(check.states(states, self.patterns.shape[1], BIPOLAR, name="states"))
         match = overlaps(self.codes, s[:, : self.codes.shape[1]])[:-1]
         at_rest = np.mean(s[1:] != s[:-1], axis=1) < _RESTLESS
         sounding = np.where(at_rest & (match.max(axis=1) >= _CLEAR), match.argmax(axis=1), -1)

@@ -45,11 +45,11 @@ def plain(
     """Run the Hebb and forward weights together, with no delay and no thresholds.
 
     The run starts from `cue`, by default the first pattern, lasts for `sweeps`, and is recorded
-    at the start, after `every` so many sweeps, and at the end. `update` is as for `Network.run`.
-    A time may be a fraction. It is rounded to the nearest update, which for synchronous updates
-    is a whole sweep.
+    at the start, after `every` so many sweeps, and at the end. `update` is one of the words of
+    `Network.run`. A time may be a fraction. It is rounded to the nearest update, which for
+    synchronous updates is a whole sweep.
     """
-    xi = check.patterns(patterns)
+    xi = check.to_store(patterns)
     return _replay(xi, strength, sweeps, update, cue, every, seed, _Memory())
 
 
@@ -71,7 +71,7 @@ def delayed(
     the state τ sweeps ago, and "exponential" weighs a state of age t by exp(−t/τ). The time before
     the start counts as silence, s = 0. The other arguments are those of `plain`.
     """
-    xi = check.patterns(patterns)
+    xi = check.to_store(patterns)
     ticks = check.number("delay", delay, 0, _LARGEST) * _ticks_in_a_sweep(update, xi.shape[1])
     lag = _nearest(ticks)
     memory = _Memory()
@@ -103,7 +103,7 @@ def fatigued(
     `fatigue`, g = bc/(c − 1). A negative `fatigue` makes a neuron cling to its value instead. The
     other arguments are those of `plain`.
     """
-    xi = check.patterns(patterns)
+    xi = check.to_store(patterns)
     fatigue = check.number("fatigue", fatigue, -_LARGEST, _LARGEST)
     if check.number("recovery", recovery) <= 1:
         raise ValueError(f"recovery must be above 1, so that tiredness fades, not {recovery}.")
@@ -130,7 +130,7 @@ def _replay(
     strength = check.number("strength", strength, -_LARGEST, _LARGEST)
     per_sweep = _ticks_in_a_sweep(update, size)
     samples = _samples(sweeps, every, per_sweep, max(count, size))
-    state = check.states(xi[0] if cue is None else cue, size, BIPOLAR, many=False).astype(np.int8)
+    state = check.states(xi[0] if cue is None else cue, size, BIPOLAR, False, "cue").astype(np.int8)
     rng, last = check.generator(seed), int(samples[-1])
 
     hebb = Factored(xi)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfc
 
+from .. import _checks as check
 from .._checks import Array
 from . import _replica as replica
 from ._arrays import below_one, solve_each
@@ -66,8 +67,7 @@ def replica_solution(
 
     With `retrieval=False` it is the solution with m = 0, even where a memory exists.
     """
-    if not isinstance(retrieval, bool | np.bool_):
-        raise TypeError(f"retrieval must be True or False, not {retrieval!r}.")
+    check.flag("retrieval", retrieval)
 
     def solver(load: Array, temperature: Array) -> Array:
         m, sigma = _memory(load, temperature) if retrieval else np.zeros((2, len(load)))

@@ -11,6 +11,7 @@ from .._checks import Array, Seed
 from .._stopping import stop_if_asked
 from ..kernels import tsp as kernels
 from ._tours import (
+    MAX_ANNEALED,
     Attempt,
     Tour,
     attempt,
@@ -19,9 +20,6 @@ from ._tours import (
     from_first_city,
     measured,
 )
-
-MAX_CITIES = 400
-_TOO_MANY = "hc.tsp.two_opt takes more, and a dedicated solver such as Concorde or LKH many more."
 
 _STEPS = 10  # Euler steps at each temperature
 _DT = 0.6
@@ -51,7 +49,7 @@ def solve(
     largest. `progress`, such as `classroom.progress`, is called as
     `progress(items, total=, desc=)`. The order starts at city 0.
     """
-    d, rng = distance_matrix(distances, MAX_CITIES, _TOO_MANY), check.generator(seed)
+    d, rng = distance_matrix(distances, MAX_ANNEALED), check.generator(seed)
     if restarts is None:
         restarts = int(np.clip(27 * (100 / len(d)) ** 2, 5, 48))
     runs: Iterable[int] = range(check.count("restarts", restarts))
@@ -91,7 +89,7 @@ def anneal(
     multiplied by `cooling`. A state is the mean of the outputs over those steps, and `record`
     keeps one for each temperature.
     """
-    given, rng = distance_matrix(distances, MAX_CITIES, _TOO_MANY), check.generator(seed)
+    given, rng = distance_matrix(distances, MAX_ANNEALED), check.generator(seed)
     self_coupling = check.number("self_coupling", self_coupling, 0, _LAST_RESORTS[-1])
     cooling = check.number("cooling", cooling, 0.1, 0.9999)
     n, unit = len(given), given.max() or 1.0

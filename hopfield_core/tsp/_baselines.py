@@ -5,15 +5,14 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._stopping import stop_if_asked
-from ._tours import Tour, distance_matrix, from_first_city, measured
+from ._tours import MAX_TWO_OPT, Tour, distance_matrix, from_first_city, measured
 
 MAX_EXACT = 20
-MAX_TWO_OPT = 2000
 
 
 def exact(distances: ArrayLike) -> Tour:
     """A shortest tour of up to 20 cities, by Held and Karp's dynamic programming."""
-    d = distance_matrix(distances, MAX_EXACT, "hc.tsp.solve finds a short tour of more cities.")
+    d = distance_matrix(distances, MAX_EXACT)
     home = len(d) - 1
     between, bits = d[:home, :home], 1 << np.arange(home)
     # shortest[visited, last] is the best path from home through a set of cities, given as bits.

@@ -35,7 +35,7 @@ class HopfieldTank:
         D: float = 500.0,
         target: float | None = None,
     ) -> None:
-        self._d = distance_matrix(distances, MAX_CITIES, "Use hc.tsp.solve.")
+        self._d = distance_matrix(distances, MAX_CITIES)
         target = 1.5 * len(self._d) if target is None else target
         named = {"A": A, "B": B, "C": C, "D": D, "target": target}
         self._settings = tuple(check.number(name, value, 0) for name, value in named.items())

@@ -1,7 +1,7 @@
 """Tours, and how to read one from a network's state."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import Array
 
-MAX_CITIES = 5000
+MAX_ANNEALED, MAX_TWO_OPT, MAX_CITIES = 400, 2000, 5000
 MAX_RECORDED = 2**26  # numbers in a trajectory
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Tour:
     """A round trip: the cities' indices in `order`, and its `length` with the way home included.
 
@@ -24,13 +24,18 @@ class Tour:
     order: Array | None
     length: float
 
+    def __repr__(self) -> str:
+        if self.order is None:
+            return f"<{type(self).__name__}: no tour, for the network missed or repeated a city>"
+        return f"{type(self).__name__}(order={self.order!r}, length={self.length!r})"
+
     @property
     def valid(self) -> bool:
         """Whether this is a tour, with every city visited exactly once."""
         return self.order is not None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Attempt(Tour):
     """The `Tour` that one run of a network ended on, and how it got there.
 
@@ -39,9 +44,9 @@ class Attempt(Tour):
     unit of the distances, or is None for a network that is not annealed.
     """
 
-    states: Array = field(repr=False)
-    times: Array = field(repr=False)
-    temperatures: Array | None = field(default=None, repr=False)
+    states: Array
+    times: Array
+    temperatures: Array | None = None
 
 
 def decode(distances: ArrayLike, state: ArrayLike) -> Tour:
@@ -72,20 +77,21 @@ def from_first_city(order: Array) -> Array:
     return order if order[1] < order[-1] else np.roll(order[::-1], 1)
 
 
-def distance_matrix(distances: ArrayLike, most: int = MAX_CITIES, mend: str = "") -> Array:
+def distance_matrix(distances: ArrayLike, most: int = MAX_CITIES) -> Array:
     """A fresh symmetric matrix with a zero diagonal, for 3 to `most` cities."""
     given = check.numeric("distances", distances)
     if given.ndim != 2 or given.shape[0] != given.shape[1]:
         raise ValueError(
-            f"distances must be a square matrix, not of shape {given.shape}. To get one from "
-            "coordinates, use scipy.spatial.distance.cdist(coordinates, coordinates)."
+            f"distances must be a square matrix, not of shape {given.shape}. If these are "
+            "coordinates, a city to a row, pass "
+            "`scipy.spatial.distance.cdist(distances, distances)`."
         )
     if len(given) < 3:
         raise ValueError(f"A tour needs at least 3 cities, not {len(given)}.")
     if len(given) > most:
         raise ValueError(
             f"{len(given):,} cities are too many for this method, whose limit is {most:,}. "
-            f"{mend or 'Use a dedicated solver, such as Concorde or LKH.'}"
+            + _what_takes(len(given))
         )
     d = check.finite("distances", given, low=0, high=1e300).copy()
     np.fill_diagonal(d, 0)
@@ -94,9 +100,18 @@ def distance_matrix(distances: ArrayLike, most: int = MAX_CITIES, mend: str = ""
         x, y = lopsided[0]
         raise ValueError(
             f"distances must be symmetric, but [{x}, {y}] is {d[x, y]:.8g} and [{y}, {x}] is "
-            f"{d[y, x]:.8g}. To average the two directions, pass (distances + distances.T) / 2."
+            f"{d[y, x]:.8g}. To average the two directions, pass "
+            "`np.add(distances, np.transpose(distances)) / 2`."
         )
     return (d + d.T) / 2
+
+
+def _what_takes(cities: int) -> str:
+    methods = {"solve": MAX_ANNEALED, "two_opt": MAX_TWO_OPT, "nearest_neighbour": MAX_CITIES}
+    for name, most in methods.items():
+        if cities <= most:
+            return f"`hc.tsp.{name}(distances)` takes up to {most:,}."
+    return "Use a dedicated solver, such as Concorde or LKH."
 
 
 def outputs(state: ArrayLike, cities: int, many: bool = False) -> Array:

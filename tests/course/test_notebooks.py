@@ -8,7 +8,7 @@ import pytest
 
 from hopfield_core.classroom.exercises import exercises_of, lessons
 from hopfield_core.classroom.figures._stills import WIDGET_VIEW
-from hopfield_core.course._validation import check_calls
+from hopfield_core.course._exercises import check_calls
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -8,8 +8,6 @@ import pytest
 from nbformat import v4, write
 
 from hopfield_core import classroom as cr
-from hopfield_core.classroom.figures._live import LIVE
-from hopfield_core.classroom.figures._stills import STILLS
 from hopfield_core.course._audit import drive_figures
 
 
@@ -60,8 +58,6 @@ def remembers(ax, x):
     ],
 )
 def test_the_driver_finds_a_planted_fault(draw, complaint):
-    LIVE.clear()
-    STILLS.clear()
     cr.live("alt", x=cr.slider("x", 0, 2, 1))(draw)
     with pytest.raises(AssertionError, match=complaint):
         drive_figures()

@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 HOPFIELD = Path(sysconfig.get_path("scripts")) / "hopfield"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-PATIENCE = 180_000  # milliseconds
+PATIENCE = 60_000  # milliseconds
 
 needs_browser = pytest.mark.skipif(
     not CHROMIUM, reason="no browser: install Chromium, or set CHROMIUM to its path"
@@ -43,11 +43,11 @@ def served(scratch, *arguments):
 
 
 @contextmanager
-def browser_page(height=900):
+def browser_page(height=900, width=1280):
     """A page that can reach only this machine, as in a lecture hall without a network."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(viewport={"width": 1280, "height": height})
+        page = browser.new_page(viewport={"width": width, "height": height})
         page.route(re.compile(r"^https?://(?!localhost|127\.0\.0\.1)"), lambda route: route.abort())
         page.set_default_timeout(PATIENCE)
         expect.set_options(timeout=PATIENCE)
@@ -56,18 +56,19 @@ def browser_page(height=900):
 
 
 @contextmanager
-def jupyterlab(scratch, notebook=None, height=900):
+def jupyterlab(scratch, notebook=None, height=900, width=1280, script=None):
     """A page showing a scratch copy of the course, at `notebook` or wherever the course opens."""
     options = [
         "--no-browser",
         scratch / "course",
-        # Keep JupyterLab from asking the internet for news, updates and extensions.
-        "--LabApp.news_url=None",
+        # Keep JupyterLab from asking the internet for updates and extensions.
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
-    with served(scratch, "lab", *options) as address, browser_page(height) as page:
+    with served(scratch, "lab", *options) as address, browser_page(height, width) as page:
         assert "token=" in address
+        if script:
+            page.add_init_script(script)
         page.goto(address.replace("00_start_here", notebook) if notebook else address)
         yield page
 
@@ -77,10 +78,16 @@ def menu(page, heading, item):
     page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
 
 
-def run_all(page):
+def start_run(page):
+    """Press ▶▶, as each lesson says to, and wait for its first figure."""
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
-    menu(page, "Run", "Run All Cells")
-    expect(page.locator(".hopfield-picture").first).to_be_attached()
+    page.locator("[data-command='notebook:restart-run-all']:visible").click()
+    expect(page.locator(".hopfield-picture img:visible").first).to_have_attribute("alt", re.compile("."))
+
+
+def run_all(page):
+    start_run(page)
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
 
 

@@ -9,6 +9,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
+from ... import _advice as advice
 from ... import _checks as check
 from .._style import GREY, INK, PAPER, SIGNED
 
@@ -16,9 +17,18 @@ from .._style import GREY, INK, PAPER, SIGNED
 def draw_pattern(ax: Axes, state: ArrayLike, title: str = "", colour: str = INK) -> None:
     """Draw a state as pixels: +1 in `colour`, −1 as paper, and graded values in between.
 
-    A vector is folded into a square. `title` is plain text.
+    A state of whole numbers 0 and 1 has 0 as paper. A vector is folded into a square. `title` is
+    plain text.
     """
-    pixels = check.finite("state", state)
+    given = check.numeric("state", state)
+    pixels = check.finite("state", given)
+    if given.dtype.kind != "f" and check.coding(given) == check.BINARY:
+        pixels = 2 * pixels - 1
+    elif pixels.size and pixels.min() >= 0 and pixels.max() >= 16:
+        advice.warn(
+            "draw_pattern shows values from −1 to 1, and these look like grey levels. Pass "
+            "`hc.read_picture(state)`, or show them as they are with ax.imshow."
+        )
     side = math.isqrt(pixels.size)
     if pixels.ndim == 1 and side**2 == pixels.size:
         pixels = pixels.reshape(side, side)

@@ -8,10 +8,8 @@ from collections import deque
 from importlib import import_module
 from typing import Any
 
-from IPython.display import display
-
 from ... import _checks
-from .._style import GREEN, GREY, ORANGE, as_text
+from .._style import GREEN, GREY, ORANGE, remark
 from ._kinds import Exercise, Verdict
 
 # The latest checks, as (name, verdict), for the validation pass.
@@ -23,13 +21,11 @@ _COLOURS = {"Correct": GREEN, "Not yet": ORANGE, "Not attempted": GREY}
 def check(name: str, answer: Any) -> None:
     """Say whether `answer` solves the exercise `name` and, if not, what to look at.
 
-    An answer of `...`, or a function that returns nothing, counts as not attempted.
+    An answer of `...`, or a function with nothing in it, counts as not attempted.
     """
     verdict = find(name).mark(answer)
     VERDICTS.append((name, verdict))
-    style = f"border-left: 4px solid {_COLOURS[verdict.status]}; padding: 4px 10px"
-    html = f'<div style="{style}"><b>{verdict.status}.</b> {as_text(verdict.remark)}</div>'
-    display({"text/html": html, "text/plain": f"{verdict.status}. {verdict.remark}"}, raw=True)
+    remark(verdict.status, verdict.remark, _COLOURS[verdict.status])
 
 
 def find(name: str) -> Exercise:
@@ -40,6 +36,14 @@ def find(name: str) -> Exercise:
 
 def lessons() -> list[str]:
     return [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
+
+
+def answer_names(name: str) -> set[str]:
+    """The names that hold the answer to an exercise, if there is such an exercise."""
+    try:
+        return find(name).names
+    except ValueError:
+        return set()
 
 
 def exercises_of(lesson: str) -> dict[str, Exercise]:

@@ -5,6 +5,8 @@ and the tests make sure of that.
 """
 
 import copy
+import dis
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -12,20 +14,42 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ... import _advice as advice
+
 
 class Verdict(NamedTuple):
     status: str  # "Correct", "Not yet" or "Not attempted"
     remark: str
 
 
+_NOT_ATTEMPTED = Verdict("Not attempted", "Replace the ... with your answer, then run the cell.")
+_NONE_GIVEN = (
+    "Your answer is None, which is what print and calls such as np.fill_diagonal give back. "
+    "Assign the value itself."
+)
+_NONE_RETURNED = (
+    "Your function gives back None. End it, in every case, with return and the result: "
+    "print only shows it."
+)
+
+
 class _Blank(Exception):
-    """The learner's function has not been written."""
+    """A `...` has not been replaced."""
+
+
+class _Nothing(Exception):
+    """An answer or a function's result is None."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise(ABC):
+    answer: str  # what the lesson's cell passes to the check, in the learner's own names
     mistakes: Mapping[str, Any]
     praise: str
+
+    @property
+    def names(self) -> set[str]:
+        return set(re.findall(r"\w+", self.answer))
 
     @abstractmethod
     def fault(self, answer: Any) -> str | None:
@@ -33,9 +57,16 @@ class Exercise(ABC):
 
     def mark(self, answer: Any) -> Verdict:
         try:
-            fault = self.fault(attempted(answer))
+            with advice.unheeded():
+                fault = self.fault(attempted(answer))
         except _Blank:
-            return Verdict("Not attempted", "Replace the ... with your answer, then run the cell.")
+            return _NOT_ATTEMPTED
+        except _Nothing:
+            if _is_empty(answer):
+                return _NOT_ATTEMPTED
+            if not callable(answer):
+                return Verdict("Not attempted", _NONE_GIVEN)
+            fault = _NONE_RETURNED
         except Exception as error:
             fault = f"Trying your answer raised {type(error).__name__}: {error}"
         return Verdict("Not yet", fault) if fault else Verdict("Correct", self.praise)
@@ -50,6 +81,8 @@ class Value(Exercise):
     tolerance: float = 1e-9
 
     def fault(self, answer: Any) -> str | None:
+        if callable(answer):
+            return "That is a function. Call it, and give the value that it returns."
         right = self.right()
         if same(answer, right, self.tolerance):
             return None
@@ -110,9 +143,18 @@ class Open(Exercise):
 def attempted(answer: Any) -> Any:
     """The answer itself, unless it is still blank. A judge may use this on a function's result."""
     parts = answer if isinstance(answer, list | tuple) and answer else [answer]
-    if any(part is None or part is Ellipsis for part in parts):
+    if any(part is Ellipsis for part in parts):
         raise _Blank
+    if any(part is None for part in parts):
+        raise _Nothing
     return answer
+
+
+def _is_empty(function: Any) -> bool:
+    """Whether a function's body is nothing but `...`, `pass` or a docstring."""
+    idle = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE"}
+    code = getattr(function, "__code__", None)
+    return code is not None and all(step.opname in idle for step in dis.get_instructions(code))
 
 
 def same(answer: Any, right: Any, tolerance: float) -> bool:

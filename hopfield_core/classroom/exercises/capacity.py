@@ -41,6 +41,7 @@ def _judge_beat(answer: Any) -> str | None:
 
 EXERCISES = {
     "neurons": Value(
+        answer="neurons",
         right=lambda: 500 * 2 * erfcinv(2 * 0.001) ** 2,
         tolerance=80,
         mistakes={
@@ -52,6 +53,7 @@ EXERCISES = {
         praise="That is between nine and ten neurons for each pattern.",
     ),
     "no_echo": Value(
+        answer="without_echo",
         right=lambda: 2 / np.pi,
         tolerance=0.005,
         mistakes={
@@ -63,6 +65,7 @@ EXERCISES = {
         praise="The echo is what makes the capacity so small, and the collapse so sudden.",
     ),
     "all_perfect": Function(
+        answer="all_perfect",
         right=lambda count, size: _content(count, size) ** (count * size),
         cases=_sizes,
         tolerance=1e-3,
@@ -81,6 +84,7 @@ EXERCISES = {
         praise="To hold every pattern perfectly costs about half of the error-free capacity.",
     ),
     "beat": Open(
+        answer="chosen",
         judge=_judge_beat,
         mistakes={
             "one to a row": hadamard(64)[:, :20],

@@ -54,6 +54,7 @@ def _judge_misleading(answer: Any) -> str | None:
 
 EXERCISES = {
     "neuron": Value(
+        answer="(field, new_value)",
         right=lambda: (np.dot([2, -1, 3], [1, -1, -1]) - 0.5, -1),
         mistakes={
             "The threshold is subtracted from the weighted sum, not added.": (0.5, 1),
@@ -64,6 +65,7 @@ EXERCISES = {
         praise="The votes cancel, and the threshold decides.",
     ),
     "flip_cost": Function(
+        answer="flip_cost",
         right=_flip_cost,
         cases=_flips,
         mistakes={
@@ -82,6 +84,7 @@ EXERCISES = {
         praise="One field is all it takes to know the price of a flip.",
     ),
     "basin": Value(
+        answer="most_wrong",
         right=lambda: max(k for k in range(101) if 101 - 2 * k - 1 > 0),
         mistakes={
             "With 50 wrong, what is the field at a correct neuron, and what does that do?": 50,
@@ -91,6 +94,7 @@ EXERCISES = {
         praise="One more, and the correct neurons would face a tie.",
     ),
     "restless": Open(
+        answer="restless",
         judge=_judge_restless,
         mistakes={
             "symmetric": [[0, -1], [-1, 0]],
@@ -100,6 +104,7 @@ EXERCISES = {
         praise="In every state, one of the two neurons wants to change.",
     ),
     "misleading": Open(
+        answer="misleading",
         judge=_judge_misleading,
         mistakes={
             "whole cue": [2, 6],

@@ -43,6 +43,7 @@ def _judge_evict(answer: Any) -> str | None:
 
 EXERCISES = {
     "orthogonal": Value(
+        answer="(in_binary, in_bipolar)",
         right=lambda: (2**3 - 1, comb(4, 2)),
         mistakes={
             "Leave out 0000, which is orthogonal to everything in binary coding.": (8, 6),
@@ -52,6 +53,7 @@ EXERCISES = {
         praise="The two codings disagree about which patterns are unrelated.",
     ),
     "backwards": Value(
+        answer="(*fields_met, end_state)",
         right=_backwards,
         mistakes={
             "The fields are right. Write the state with neuron 1 first, whatever the order.": (
@@ -66,6 +68,7 @@ EXERCISES = {
         praise="The same cue recalls B in one order and A in the other.",
     ),
     "evict": Open(
+        answer="better",
         judge=_judge_evict,
         mistakes={
             "Still stable: 1111": np.where(_FOUR_MEMORIES < 0, -8, _FOUR_MEMORIES),
@@ -75,6 +78,7 @@ EXERCISES = {
         praise="Four memories, and nothing else.",
     ),
     "codings": Function(
+        answer="bipolar_thresholds",
         right=lambda w: -w.sum(axis=1),
         cases=lambda rng: [(rng.normal(size=(5, 5)) * (1 - np.eye(5)),) for _ in range(4)],
         mistakes={

@@ -44,6 +44,7 @@ def _judge_clock(answer: Any) -> str | None:
 
 EXERCISES = {
     "lone": Value(
+        answer="(resting, time_constant)",
         right=lambda: (3 * 0.5, 3 * 2),
         mistakes={
             "At rest the leak u/R equals I, so u is I multiplied by R.": (0.5 / 3, 6),
@@ -58,6 +59,7 @@ EXERCISES = {
         tolerance=1e-3,
     ),
     "jacobian": Function(
+        answer="jacobian",
         right=lambda w, gain, u: Circuit(w, gain=gain).jacobian(u),
         cases=_circuits,
         mistakes={
@@ -77,6 +79,7 @@ EXERCISES = {
         tolerance=1e-5,
     ),
     "lyapunov": Function(
+        answer="dV_dt",
         right=lambda x, y: 2 * x * (-y - x**3) + 2 * y * (x - y**3),
         cases=lambda rng: map(tuple, rng.normal(size=(8, 2))),
         mistakes={
@@ -92,6 +95,7 @@ EXERCISES = {
         praise="It is negative except at the origin, which settles what the Jacobian could not.",
     ),
     "critical_gain": Value(
+        answer="critical_gain",
         right=lambda: 1 / _largest_eigenvalue(),
         mistakes={
             "That is the largest eigenvalue of W. Which gain brings gain × eigenvalue to 1?": (
@@ -104,6 +108,7 @@ EXERCISES = {
         tolerance=0.006,
     ),
     "clock": Open(
+        answer="oscillator",
         judge=_judge_clock,
         mistakes={
             "symmetric": [[2, 1], [1, 2]],

@@ -52,6 +52,7 @@ def _judge_trio(answer: Any) -> str | None:
 
 EXERCISES = {
     "bias": Value(
+        answer="too_many",
         right=lambda: min(count for count in range(1, 100) if 1 - (count - 1) * 0.6**3 < 0),
         mistakes={
             "That is the number of other patterns. Count the pattern itself too.": 5,
@@ -62,6 +63,7 @@ EXERCISES = {
         praise="A million neurons do no better than a thousand.",
     ),
     "centred_overlaps": Function(
+        answer="centred_overlaps",
         right=lambda xi: _gram(xi - xi.mean(axis=0)),
         cases=_biased_sets,
         mistakes={
@@ -78,6 +80,7 @@ EXERCISES = {
         praise="Each row now adds up to zero, so the others can no longer gang up on a pattern.",
     ),
     "extend": Function(
+        answer="extend",
         right=lambda projector, pattern: _projector(np.vstack([projector, pattern])),
         cases=_additions,
         mistakes={
@@ -91,6 +94,7 @@ EXERCISES = {
         tolerance=1e-7,
     ),
     "trio": Open(
+        answer="trio",
         judge=_judge_trio,
         mistakes={
             "three patterns of 100": np.ones((2, 100)),

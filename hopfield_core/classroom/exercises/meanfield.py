@@ -33,6 +33,7 @@ def _judge_clock(answer: Any) -> str | None:
 
 EXERCISES = {
     "sizes": Function(
+        answer="shares",
         right=meanfield.sublattice_sizes,
         cases=_pairs,
         mistakes={
@@ -50,6 +51,7 @@ EXERCISES = {
         praise="These four numbers are all that the flow needs to know about two patterns.",
     ),
     "neurons": Value(
+        answer="neurons",
         right=lambda: 2500 * (0.04 / 0.005) ** 2,
         mistakes={
             "Eight times the neurons would shrink the distance only by √8.": 20_000,
@@ -62,6 +64,7 @@ EXERCISES = {
         tolerance=1,
     ),
     "birth": Value(
+        answer="(birth_temperature, birth_period)",
         right=lambda: (2, 2 * np.pi / (3 / 2)),
         mistakes={
             "The temperature is right. The Jacobian is A/T − 1, so divide the 3 by T too.": (
@@ -79,6 +82,7 @@ EXERCISES = {
         tolerance=0.02,
     ),
     "clock": Open(
+        answer="rhythm",
         judge=_judge_clock,
         mistakes={
             "symmetric": [[1, 2], [2, 1]],

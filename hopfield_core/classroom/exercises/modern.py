@@ -37,6 +37,7 @@ def _judge_reader(read: Any) -> str | None:
 
 EXERCISES = {
     "doubling": Value(
+        answer="factor",
         right=lambda: 2 ** (4 - 1),
         mistakes={
             "That is the Hebb rule's factor. For degree n, N is raised to the power n − 1.": 2,
@@ -46,6 +47,7 @@ EXERCISES = {
         praise="With the exponential, just three more neurons would do nearly as much.",
     ),
     "softmax": Function(
+        answer="safe_softmax",
         right=softmax,
         cases=_scores,
         mistakes={
@@ -56,6 +58,7 @@ EXERCISES = {
         praise="The largest exponential is now exactly 1, so nothing overflows.",
     ),
     "split": Value(
+        answer="parting",
         right=lambda: 1 / 2**2,
         mistakes={
             "The length enters twice: once in the score, and once in the memory returned.": 0.5,
@@ -66,6 +69,7 @@ EXERCISES = {
         praise="What counts is β times the squared length.",
     ),
     "reader": Open(
+        answer="read",
         judge=_judge_reader,
         mistakes={
             "one numeral for each": lambda known, labels, new: np.eye(10)[labels[: len(new)]],

@@ -36,6 +36,7 @@ def _judge_schedule(answer: Any) -> str | None:
 
 EXERCISES = {
     "uphill": Value(
+        answer="chance",
         right=lambda: (1 - np.tanh(0.5 / 0.5)) / 2,
         tolerance=0.002,
         mistakes={
@@ -47,6 +48,7 @@ EXERCISES = {
         praise="About one update in eight goes against the field.",
     ),
     "odds": Value(
+        answer="tenfold",
         right=lambda: 1 / np.log(10),
         tolerance=0.005,
         mistakes={
@@ -57,6 +59,7 @@ EXERCISES = {
         praise="Only the difference in energy matters.",
     ),
     "budget": Value(
+        answer="warmest",
         right=lambda: 0.9 / np.arctanh(0.9),
         tolerance=0.005,
         mistakes={
@@ -69,6 +72,7 @@ EXERCISES = {
         praise="Even at this temperature, nineteen neurons in twenty are right.",
     ),
     "schedule": Open(
+        answer="my_schedule",
         judge=_judge_schedule,
         mistakes={
             "at most 30": [0.7] * 50,

@@ -51,6 +51,7 @@ _C, _P = "##### #.... #.... #.... #####", "##### #...# ##### #.... #...."
 
 EXERCISES = {
     "hairline": Value(
+        answer="level",
         right=lambda: np.where(np.arange(100) == 0, 0, np.full((100, 100), 255)).mean(),
         tolerance=0.5,
         mistakes={
@@ -61,6 +62,7 @@ EXERCISES = {
         praise="The line darkens its block by just 1 %.",
     ),
     "critical_overlap": Value(
+        answer="critical_overlap",
         right=lambda: 1 / (9 - 1),
         tolerance=1e-3,
         mistakes={
@@ -72,6 +74,7 @@ EXERCISES = {
         praise="The more pictures there are, the less they may have in common.",
     ),
     "opposition": Function(
+        answer="opposition",
         right=lambda xi: np.abs(_others(xi)).sum(axis=1),
         cases=_pattern_sets,
         mistakes={
@@ -89,6 +92,7 @@ EXERCISES = {
         praise="You can now test a set of patterns before you store it.",
     ),
     "alphabet": Open(
+        answer="alphabet",
         judge=_judge_alphabet,
         mistakes={
             "is unstable": _text(_E, _F, _C, _P),
@@ -99,6 +103,7 @@ EXERCISES = {
         praise="The Hebb rule holds all four.",
     ),
     "degree": Value(
+        answer="kilometres",
         right=lambda: great_circles(np.array([[10, 60], [11, 60]]))[0, 1],
         tolerance=0.7,
         mistakes={

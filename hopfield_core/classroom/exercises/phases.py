@@ -28,6 +28,7 @@ def _judge_borrowed(answer: Any) -> str | None:
 
 EXERCISES = {
     "order": Value(
+        answer="(my_m, my_q)",
         right=lambda: ((1 - 0.5) / 2, (1 + 0.5**2) / 2),
         mistakes={
             "Your m is right. For q, square each neuron's average before adding.": (0.25, 0.25**2),
@@ -41,6 +42,7 @@ EXERCISES = {
         praise="A neuron adds to q whichever way it leans.",
     ),
     "read": Value(
+        answer="four_phases",
         right=lambda: tuple(theory.phase(*point) for point in _POINTS),
         mistakes={
             "A load of 0.10 is below 0.138, but the capacity shrinks as the temperature rises.": (
@@ -54,6 +56,7 @@ EXERCISES = {
         praise="Heating a loaded network takes it through the glass before it melts.",
     ),
     "hottest": Value(
+        answer="hottest",
         right=lambda: brentq(lambda temperature: theory.critical_load(temperature) - 0.05, 0, 1),
         tolerance=0.008,
         mistakes={
@@ -64,6 +67,7 @@ EXERCISES = {
         praise="A load of 0.05 has used up nearly half of the tolerance for noise.",
     ),
     "borrowed": Open(
+        answer="(my_load, my_T)",
         judge=_judge_borrowed,
         mistakes={
             "No memory": (0.1, 0.7),

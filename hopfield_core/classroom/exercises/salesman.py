@@ -55,6 +55,7 @@ def _judge_trap(answer: Any) -> str | None:
 
 EXERCISES = {
     "count": Value(
+        answer="(neurons, copies)",
         right=lambda: (10**2, 2 * 10),
         mistakes={
             "Each city needs a neuron for every stop that it might take.": (10, 20),
@@ -66,6 +67,7 @@ EXERCISES = {
         praise="So every valley in the energy will have nineteen exact copies.",
     ),
     "length": Function(
+        answer="tour_length",
         right=lambda d, v: _length(d, v.argmax(axis=0)),
         cases=_tours,
         mistakes={
@@ -83,6 +85,7 @@ EXERCISES = {
         praise="The length is a sum of products of two outputs, just as an energy is.",
     ),
     "settings": Open(
+        answer="constants",
         judge=_judge_settings,
         mistakes={
             "dictionary": [500, 500, 200, 500],
@@ -92,6 +95,7 @@ EXERCISES = {
         praise="The tours are valid now, and the price is their length.",
     ),
     "trap": Open(
+        answer="trap",
         judge=_judge_trap,
         mistakes={"from 4 to 12": [[0, 0], [1, 1]], "is only": [[0, 0], [0, 1], [1, 1], [1, 0]]},
         praise="Now try hc.tsp.solve on your map. It settles the outline first.",

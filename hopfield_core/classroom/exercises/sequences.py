@@ -52,6 +52,7 @@ def _judge_reliable(answer: Any) -> str | None:
 
 EXERCISES = {
     "backwards": Function(
+        answer="backwards",
         right=_backwards,
         cases=lambda rng: ((count, rng.uniform(1.1, 3)) for count in range(3, 8)),
         mistakes={
@@ -69,6 +70,7 @@ EXERCISES = {
         praise="The order of the sequence lives entirely in the small matrix A.",
     ),
     "onset": Value(
+        answer="epsilon",
         right=lambda: -0.04 * (2 + 1) / (2 - 1),
         mistakes={
             "Check the sign. A positive δ makes class III turn early, while m₁ < m₀.": 0.12,
@@ -80,6 +82,7 @@ EXERCISES = {
         tolerance=1e-3,
     ),
     "tempo": Value(
+        answer="tempo_delay",
         right=lambda: 2 * 30 / (1 + 1 / 3),
         mistakes={
             "With the step kernel, the network leaves before a whole delay has passed.": 30,
@@ -90,6 +93,7 @@ EXERCISES = {
         tolerance=0.01,
     ),
     "patience": Function(
+        answer="patience",
         right=_patience,
         cases=_tiring,
         mistakes={
@@ -107,6 +111,7 @@ EXERCISES = {
         praise="The nearer λ + g is to 1, the longer the wait.",
     ),
     "reliable": Open(
+        answer="reliable",
         judge=_judge_reliable,
         mistakes={
             "of shape (3, 400)": random_patterns(3, 40, seed=0),

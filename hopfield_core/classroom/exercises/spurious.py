@@ -29,6 +29,7 @@ def _judge_rare(answer: Any) -> str | None:
 
 EXERCISES = {
     "count": Value(
+        answer="ghosts",
         right=lambda: comb(10, 3) * 2**3,
         mistakes={
             "That counts the choices of three patterns. Each voter also has a sign.": 120,
@@ -40,6 +41,7 @@ EXERCISES = {
         praise="Ten true memories bring hundreds of false ones.",
     ),
     "energy": Function(
+        answer="mixture_energy",
         right=lambda n: -n * mixture_overlap(n) ** 2 / 2,
         cases=lambda rng: [(n,) for n in (1, 3, 5, 7, 9)],
         mistakes={
@@ -56,6 +58,7 @@ EXERCISES = {
         praise="The more patterns a mixture has, the shallower it is.",
     ),
     "rare": Open(
+        answer="rare",
         judge=_judge_rare,
         mistakes={
             "not stable": np.where(_FIVE[:4].sum(axis=0) >= 0, 1, -1),

@@ -8,6 +8,7 @@ _N = 96 * 96
 
 EXERCISES = {
     "connections": Value(
+        answer="connections",
         right=lambda: comb(_N, 2),
         mistakes={
             "That counts each connection twice, once from either end.": _N * (_N - 1),

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import weakref
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ... import _checks as check
 from ..._checks import Array
+from ._cells import close_widgets
 from ._widgets import Canvas, Player
 
 _WHOLE_LABEL = {"description_width": "initial"}
@@ -32,6 +34,8 @@ class Control:
     ) -> None:
         self.source, self.view = source, view or source
         self._extremes, self._convert = list(extremes), convert
+        # Figures can share a control, so its widgets last for as long as anything holds it.
+        weakref.finalize(self, close_widgets, self.view).atexit = False
 
     def read(self) -> Any:
         """The value that the drawing function gets."""
@@ -48,6 +52,13 @@ class Control:
         """Hear that the redraw is over."""
 
 
+def _check_label(label: str) -> None:
+    if not isinstance(label, str):
+        raise TypeError(
+            f'A control\'s first argument is its label, such as "damage", not {label!r:.40}.'
+        )
+
+
 def slider(
     label: str, low: float, high: float, value: float, step: float | None = None, log: bool = False
 ) -> Control:
@@ -55,7 +66,10 @@ def slider(
 
     With `log`, the scale is logarithmic and `step` is in powers of ten.
     """
+    _check_label(label)
     check.number("value", value, check.number("low", low), check.number("high", high, low))
+    if high == low and step is None and not isinstance(high, int | np.integer):
+        raise ValueError(f"high must be above low, but both are {low}.")
     common = {
         "description": label,
         "style": _WHOLE_LABEL,
@@ -84,6 +98,7 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = 
 
     A mapping shows its keys and gives their values; `value` is then a key.
     """
+    _check_label(label)
     named = dict(options) if isinstance(options, Mapping) else {str(o): o for o in options}
     names = list(named)
     if not names:
@@ -153,11 +168,15 @@ def play(
 def canvas(label: str, start: ArrayLike, presets: Mapping[str, ArrayLike] | None = None) -> Control:
     """A ±1 picture to draw on, with the rows and columns of `start`. Ink is +1.
 
-    `presets` are named pictures of the same size for the learner to start again from.
+    `presets` are named pictures of the same size for the learner to start again from. By keyboard,
+    the arrow keys move the pen, the space bar draws, and Shift with an arrow draws a line.
     """
     picture = check.two_valued("start", start)
     if picture.ndim != 2:
-        raise ValueError(f"start must have rows and columns, not shape {picture.shape}.")
+        raise ValueError(
+            f"start must have rows and columns, not shape {picture.shape}. "
+            "Fold it with .reshape(rows, columns)."
+        )
 
     def encode(pixels: ArrayLike) -> str:
         bits = check.two_valued("A preset", pixels).ravel() > 0

@@ -9,12 +9,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import traitlets
-from anywidget import AnyWidget
 from numpy.typing import ArrayLike
 from PIL import Image
 
 from ... import _checks as check
-from ._widgets import asset
+from ._widgets import Custom, script
 
 _Files: TypeAlias = dict[str, Callable[[], bytes]]
 
@@ -22,11 +21,10 @@ _OFFERED: ContextVar[_Files | None] = ContextVar("offered", default=None)
 _SAVED_SIDE = 512  # pixels, about
 
 
-class Downloads(AnyWidget):
+class Downloads(Custom):
     """A Save button. A file is made only when the browser asks for it."""
 
-    _esm = asset("download.js")
-    _css = asset("files.css")
+    _esm = script("download.js")
     names = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
     def __init__(self) -> None:

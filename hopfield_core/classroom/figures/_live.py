@@ -1,6 +1,6 @@
 """Live figures: a drawing function, its controls, and a picture that follows them."""
 
-from collections import deque
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -8,17 +8,16 @@ from typing import Any, TypeVar
 import ipywidgets
 
 from .._style import styled
+from ._cells import close_widgets, remember
 from ._controls import Control
 from ._downloads import Downloads, offers
+from ._picture import Attendant, Picture
 from ._progress import bars_inside
 from ._sheet import Panels, Sheet
-from ._stills import show_picture
-from ._widgets import Picture
+from ._stills import check_alt, show_picture
+from ._strays import PYPLOT_ADVICE, caught
 
 Draw = TypeVar("Draw", bound=Callable[..., Any])
-
-# The latest live figures, for the validation pass.
-LIVE: "deque[LiveFigure]" = deque(maxlen=30)
 
 
 def live(
@@ -37,13 +36,15 @@ def live(
     """Decorate `draw(axes, **values)` to show it, and redraw it whenever a control moves.
 
     The layout arguments are those of `figure`. Each further keyword is a control, whose value
-    `draw` gets under the same name. `draw` plots a whole frame with ordinary matplotlib; the last
-    frame's data is taken away first. If it returns a string, that appears beneath the picture.
+    `draw` gets under the same name. `draw` plots a whole frame with the axes' own methods, and
+    not pyplot's; the last frame's data is taken away first. A string that it returns appears
+    beneath the picture, and so does whatever it prints.
 
     `backdrop(axes)` draws, once, what lies behind every frame. `click` names two sliders that a
     click on the first panel sets to its x and y. With `button`, a slow figure waits for a press
     of a button with that label.
     """
+    check_alt(alt)
     for name, control in controls.items():
         if not isinstance(control, Control):
             raise TypeError(f"{name} must be a control such as cr.slider(...), not {control!r}.")
@@ -51,14 +52,23 @@ def live(
         raise ValueError(f"click must name two of this figure's sliders, not {click!r}.")
 
     def decorate(draw: Draw) -> Draw:
+        try:
+            inspect.signature(draw).bind(None, **controls)
+        except TypeError:
+            name, arguments = getattr(draw, "__name__", "draw"), ", ".join(["ax", *controls])
+            raise TypeError(
+                "A live function takes the axes and then each control by its name, so it should "
+                f"begin `def {name}({arguments}):`."
+            ) from None
         with styled():
             sheet = Sheet(panels, height, width, widths, heights)
             if backdrop:
                 backdrop(sheet.axes)
                 sheet.keep()
         figure = LiveFigure(alt, sheet, draw, controls, click, button)
-        LIVE.append(figure)
-        show_picture(figure.first_frame, alt, sheet.screen_width, figure.view)
+        remember(figure)
+        absorbed = bool(figure.picture.printed or figure.picture.problem)
+        show_picture(figure.first_frame, alt, sheet.screen_width, figure.view, absorbed)
         return draw
 
     return decorate
@@ -75,16 +85,14 @@ class LiveFigure:
         button: str | None,
     ) -> None:
         self.alt, self.sheet, self.draw = alt, sheet, draw
-        self.controls, self.click = controls, click
+        self.controls, self.click = dict(controls), click
         self.error: BaseException | None = None
-        self.picture = Picture(alt=alt, width=sheet.screen_width, clickable=bool(click))
+        self.picture = Picture(sheet.screen_width)
         self.button = None
         self._bars = ipywidgets.VBox()
         self.downloads: Downloads | None = None
         self._below = ipywidgets.VBox()
         self._held = False
-        self._render()  # unguarded, so that a mistake in the cell gives its traceback
-        self.first_frame = self.picture.png
 
         above = [control.view for control in controls.values() if not control.beside]
         beside = [control.view for control in controls.values() if control.beside]
@@ -97,26 +105,41 @@ class LiveFigure:
         self.view = ipywidgets.VBox(
             [
                 ipywidgets.HBox(above).add_class("hopfield-controls"),
+                Attendant(alt, self.clicked if click else None),
                 self._bars,
-                ipywidgets.HBox([*beside, self.picture]).add_class("hopfield-body"),
+                ipywidgets.HBox([*beside, self.picture.view]).add_class("hopfield-body"),
                 self._below,
             ]
-        )
-        for control in controls.values():
-            control.source.observe(lambda _, c=control: self._changed(c.immediate), "value")
-        self.picture.on_msg(lambda _, place, __: self.clicked(place["x"], place["y"]))
+        ).add_class("hopfield-figure")
+        self._sources = {control.source: control.immediate for control in controls.values()}
+        for source in self._sources:
+            source.observe(self._moved, "value")
+        try:
+            self._render()  # unguarded, so that a mistake in the cell gives its traceback
+        except BaseException:
+            self.close()
+            raise
+        self.first_frame = self.picture.png
+
+    def close(self) -> None:
+        """Leave the page, and let go of the controls, which another figure may still be using."""
+        while self._sources:
+            self._sources.popitem()[0].unobserve(self._moved, "value")
+        close_widgets(self.view, sparing=[control.view for control in self.controls.values()])
+        self.controls = {}
 
     def redraw(self) -> None:
         """Draw the present values. A failure is shown in place, under the last good picture."""
+        self.error = None
         try:
             with bars_inside(self._bars):
                 self._render()
         except KeyboardInterrupt as error:
-            self.error, self.picture.problem = error, "Interrupted."
+            self.error = error
+            self.picture.show(problem="Interrupted.")
         except Exception as error:
-            self.error, self.picture.problem = error, f"{type(error).__name__}: {error}"
-        else:
-            self.error, self.picture.problem = None, ""
+            self.error = error
+            self.picture.show(problem=f"{type(error).__name__}: {error}")
 
     def set(self, values: dict[str, Any]) -> None:
         """Move several controls, and react once."""
@@ -133,11 +156,14 @@ class LiveFigure:
             point = zip(self.click, ax.transData.inverted().transform(pixel), strict=True)
             self.set({name: _snap(self.controls[name].source, x) for name, x in point})
 
+    def _moved(self, change: Any) -> None:
+        self._changed(immediate=self._sources[change.owner])
+
     def _changed(self, immediate: bool = False) -> None:
         if self._held:
             return
         if self.button and not immediate:
-            self.picture.caption = f"Press “{self.button.description}” to use these settings."
+            self.picture.show(caption=f"Press “{self.button.description}” to use these settings.")
         else:
             self.redraw()
 
@@ -150,13 +176,16 @@ class LiveFigure:
                 values = read()
                 for control in self.controls.values():
                     control.adapt(values)
-            with styled(), offers() as files:
+            with styled(), offers() as files, caught() as strays:
                 self.sheet.wipe()
                 caption = self.draw(self.sheet.axes, **read())
                 png = self.sheet.frame()
-            with self.picture.hold_sync():
-                self.picture.png = png
-                self.picture.caption = caption if isinstance(caption, str) else ""
+            self.picture.show(
+                png,
+                caption=caption if isinstance(caption, str) else "",
+                printed=strays.text,
+                problem=PYPLOT_ADVICE if strays.used_pyplot else "",
+            )
             if files and not self.downloads:
                 self.downloads = Downloads()
                 self._below.children = [self.downloads]

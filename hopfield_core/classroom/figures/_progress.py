@@ -3,16 +3,26 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import ipywidgets
 from IPython.core.getipython import get_ipython
 
+from ._cells import close_widgets, remember
 from ._stills import show_widget
 
 Item = TypeVar("Item")
 
 _HOST: ContextVar[ipywidgets.Box | None] = ContextVar("host", default=None)
+
+
+class _Host(NamedTuple):
+    """The box that a finished bar leaves empty. Closed any sooner, it could show as an error."""
+
+    box: ipywidgets.Box
+
+    def close(self) -> None:
+        close_widgets(self.box)
 
 
 def progress(items: Iterable[Item], total: int | None = None, desc: str = "") -> Iterator[Item]:
@@ -29,12 +39,14 @@ def progress(items: Iterable[Item], total: int | None = None, desc: str = "") ->
     host = _HOST.get()
     if host is None:
         host = ipywidgets.VBox()
+        remember(_Host(host))
         show_widget(host, {"text/plain": ""}, {})
     host.children = (*host.children, bar.container)
     try:
         yield from bar
     finally:
         host.children = tuple(child for child in host.children if child is not bar.container)
+        close_widgets(bar.container)
 
 
 @contextmanager

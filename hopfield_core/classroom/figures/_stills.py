@@ -3,23 +3,32 @@
 import base64
 import gc
 import sys
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from IPython.display import display
 from ipywidgets import Widget
 
 from .._style import styled
+from ._cells import remember
 from ._sheet import Panels, Sheet
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 MARK = "hopfield_live"
+# Marks a live figure that shows, within itself, what its function printed.
+ABSORBED = "hopfield_absorbed"
 
-# The latest still figures with their alt texts, for the validation pass.
-STILLS: deque[tuple[str, Sheet]] = deque(maxlen=30)
+
+class Still(NamedTuple):
+    """A still figure, kept for the validation pass."""
+
+    alt: str
+    sheet: Sheet
+
+    def close(self) -> None:
+        pass
 
 
 @contextmanager
@@ -38,22 +47,33 @@ def figure(
     by side, (rows, columns), or a mosaic such as "AB;AC", whose axes come in alphabetical order.
     `height` and `width` are inches; `widths` and `heights` are the panels' proportions.
     """
+    check_alt(alt)
     with styled():
         sheet = Sheet(panels, height, width, widths, heights)
         yield sheet.axes
         png = sheet.still()
-    STILLS.append((alt, sheet))
+    remember(Still(alt, sheet))
     show_picture(png, alt, sheet.screen_width)
 
 
-def show_picture(png: bytes, alt: str, width: int, widget: Widget | None = None) -> None:
+def check_alt(alt: str) -> None:
+    if not isinstance(alt, str):
+        raise TypeError(
+            'The first argument describes the figure in words, as in cr.figure("A cross.", 2) or '
+            '@cr.live("A cross.", 2, size=cr.slider("size", 1, 9, 5)).'
+        )
+
+
+def show_picture(
+    png: bytes, alt: str, width: int, widget: Widget | None = None, absorbed: bool = False
+) -> None:
     """Display a picture. With a `widget`, the picture is what remains when there is no kernel."""
     still = {"image/png": base64.b64encode(png).decode(), "text/plain": f"Figure: {alt}"}
     metadata = {"image/png": {"width": width, "alt": alt}}
     if widget is None:
         display(still, raw=True, metadata=metadata)
     else:
-        show_widget(widget, still, metadata)
+        show_widget(widget, still, {**metadata, ABSORBED: True} if absorbed else metadata)
         _excuse_from_collection(len(sys.modules))
 
 

@@ -9,27 +9,25 @@ from typing import Any
 import ipywidgets
 import numpy as np
 import traitlets
-from anywidget import AnyWidget
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
 from ...files.pictures import read_picture
 from ...files.source import MAX_FILE_BYTES, Source
 from ._controls import Control, canvas
-from ._widgets import asset
+from ._widgets import Custom, script
 
 MAX_PICTURES = 100
 _YOURS = "your own"
 
 
-class Shelf(AnyWidget):
+class Shelf(Custom):
     """Sets of named items, of which one is `shown`: the examples, and what the learner adds.
 
     `value` is (the set shown, the number of edits so far), so it changes whenever the items do.
     """
 
-    _esm = asset("upload.js")
-    _css = asset("files.css")
+    _esm = script("upload.js")
     label = traitlets.Unicode().tag(sync=True)
     multiple = traitlets.Bool().tag(sync=True)
     sets = traitlets.List(traitlets.Unicode()).tag(sync=True)
@@ -160,14 +158,14 @@ def album(
         raise ValueError("examples must hold pictures, all with the same rows and columns.")
     check.option("fit", fit, ("stretch", "pad", "crop"))
     shelf = Shelf(label, lambda file: read_picture(file, shape, fit=fit), sets, many=True)
-    control = _control(shelf, lambda _: shelf.items())
-    if draw:
-        control.view = ipywidgets.VBox([shelf, _easel(shelf, shape)])
-    return control
+    view = ipywidgets.VBox([shelf, _easel(shelf, shape)]) if draw else None
+    return _control(shelf, lambda _: shelf.items(), view)
 
 
-def _control(shelf: Shelf, convert: Callable[[Any], Any]) -> Control:
-    control = Control(shelf, [(name, 0) for name in shelf.sets], convert)
+def _control(
+    shelf: Shelf, convert: Callable[[Any], Any], view: ipywidgets.Widget | None = None
+) -> Control:
+    control = Control(shelf, [(name, 0) for name in shelf.sets], convert, view)
     control.immediate = True
     return control
 

@@ -1,6 +1,8 @@
-"""The three widgets that ipywidgets lacks. Their browser halves are in static/."""
+"""The widgets that ipywidgets lacks. Their browser halves are in static/."""
 
 from pathlib import Path
+from typing import Any
+from uuid import uuid4
 
 import traitlets
 from anywidget import AnyWidget
@@ -8,27 +10,30 @@ from anywidget import AnyWidget
 _STATIC = Path(__file__).parent / "static"
 
 
-def asset(name: str) -> str:
-    return (_STATIC / name).read_text("utf-8")
+def _read(*names: str) -> str:
+    return "\n".join((_STATIC / name).read_text("utf-8") for name in names)
 
 
-class Picture(AnyWidget):
-    """A PNG with alt text and a line of plain text beneath. It reports clicks as messages."""
-
-    _esm = asset("picture.js")
-    _css = asset("classroom.css")
-    png = traitlets.Bytes().tag(sync=True)
-    alt = traitlets.Unicode().tag(sync=True)
-    width = traitlets.Int().tag(sync=True)
-    clickable = traitlets.Bool().tag(sync=True)
-    caption = traitlets.Unicode().tag(sync=True)
-    problem = traitlets.Unicode().tag(sync=True)
+def script(name: str) -> str:
+    """The module for a file that defines `render`."""
+    return _read(name, "mend.js")
 
 
-class Canvas(AnyWidget):
+class Custom(AnyWidget):
+    """A widget that comes up however slowly it loads: see mend.js, which needs its `identity`."""
+
+    _css = _read("classroom.css", "files.css")
+    identity = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        identity = uuid4().hex
+        super().__init__(model_id=identity, identity=identity, **traits)
+
+
+class Canvas(Custom):
     """Pixels to draw on. `value` and each preset are strings of 0 and 1, row after row."""
 
-    _esm = asset("canvas.js")
+    _esm = script("canvas.js")
     value = traitlets.Unicode().tag(sync=True)
     presets = traitlets.List(traitlets.List(traitlets.Unicode())).tag(sync=True)
     rows = traitlets.Int().tag(sync=True)
@@ -36,10 +41,13 @@ class Canvas(AnyWidget):
     label = traitlets.Unicode().tag(sync=True)
 
 
-class Player(AnyWidget):
-    """Steps `value` from 0 to `last`, waiting each time until `drawn` has caught up."""
+class Player(Custom):
+    """Steps `value` from 0 to `last`, waiting each time until `drawn` has caught up.
 
-    _esm = asset("player.js")
+    The stock Play does not wait, so on a slow machine it would skip frames.
+    """
+
+    _esm = script("player.js")
     value = traitlets.Int().tag(sync=True)
     drawn = traitlets.Int().tag(sync=True)
     last = traitlets.Int().tag(sync=True)

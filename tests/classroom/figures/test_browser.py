@@ -1,9 +1,46 @@
 """The course as a learner meets it."""
 
 import lab
+import nbformat
+import pytest
 from playwright.sync_api import expect
 
+from hopfield_core.course._copies import ORIGINALS, lessons
+
 pytestmark = lab.needs_browser
+
+# Every widget's module takes 2.5 s to load, which is past anywidget's limit.
+SLOW_START = """
+const create = URL.createObjectURL;
+URL.createObjectURL = (blob) => {
+  if (blob.type !== "text/javascript") return create(blob);
+  window.slowed = (window.slowed ?? 0) + 1;
+  const wait = "await new Promise((done) => setTimeout(done, 2500));";
+  return create(new Blob([wait, blob], { type: blob.type }));
+};
+"""
+EVERY_WIDGET = """
+import numpy as np
+from hopfield_core import classroom as cr
+
+@cr.live("Every widget.", click=("x", "y"), x=cr.slider("x", 0, 9, 0), y=cr.slider("y", 0, 9, 0),
+         t=cr.play("t", lambda x: 3 + x, start=0), ink=cr.canvas("ink", -np.ones((5, 5))),
+         text=cr.upload("Upload", lambda file: file["content"].decode(), {"example": "nothing"}))
+def everything(ax, x, y, t, ink, text):
+    ax.plot(x, y, "o")
+    ax.set(xlim=(0, 9), ylim=(0, 9))
+    cr.offer_table("x.csv", [], [[text]])
+    print(f"<b>x={x}")
+    return f"t={t} ink={np.flatnonzero(ink > 0).tolist()} {text}"
+"""
+
+
+def notebook_of(scratch, *sources):
+    (scratch / "course").mkdir()
+    notebook = nbformat.read(ORIGINALS / "00_start_here.ipynb", as_version=4)
+    notebook.cells = [nbformat.v4.new_code_cell(source.strip()) for source in sources]
+    nbformat.write(notebook, scratch / "course" / "mine.ipynb")
+    return "mine"
 
 
 def test_run_all_slide_draw_save_and_reopen(tmp_path):
@@ -37,13 +74,84 @@ def test_run_all_slide_draw_save_and_reopen(tmp_path):
 def test_play_through_a_table_and_edit_the_weights(tmp_path):
     with lab.jupyterlab(tmp_path, "02_four_neurons", height=12_000) as page:
         lab.run_all(page)
-        stepper = lab.live_figure(page, 1)
+        stepper = lab.live_figure(page, 2)
         with lab.picture_changes(stepper):
             stepper.get_by_role("button", name="Play").click()
             expect(stepper.locator("output")).to_have_text("8 of 8")
 
-        graph = lab.live_figure(page, 2)
+        graph = lab.live_figure(page, 3)
         with lab.picture_changes(graph):
             graph.locator("input[type=number]").nth(1).fill("5")
             page.keyboard.press("Enter")
         expect(graph.locator("input[type=number]").nth(4)).to_have_value("5")
+
+
+def test_every_widget_works_after_a_slow_start(tmp_path):
+    with lab.jupyterlab(tmp_path, notebook_of(tmp_path, EVERY_WIDGET), 1400, script=SLOW_START) as page:
+        lab.run_all(page)
+        assert page.evaluate("window.slowed") >= 5
+        figure = lab.live_figure(page, 0)
+        caption = figure.locator(".hopfield-caption")
+        expect(figure.locator("output")).to_have_text("0 of 3")
+        figure.get_by_role("button", name="Play").click()
+        expect(caption).to_contain_text("t=3")
+
+        with lab.picture_changes(figure):
+            figure.locator(".noUi-handle").first.press("ArrowRight")
+        expect(figure.locator("output")).to_have_text("4 of 4")
+        expect(figure.locator(".hopfield-printed")).to_have_text("<b>x=1")
+        with lab.picture_changes(figure):
+            figure.locator("img").click()
+
+        figure.locator("canvas").focus()
+        for key in ("Space", "ArrowUp", "ArrowLeft", "Space", "Shift+ArrowLeft"):
+            page.keyboard.press(key)
+        expect(caption).to_contain_text("ink=[5, 6, 12]")
+
+        upload = {"name": "a.txt", "mimeType": "text/plain", "buffer": b"mine"}
+        figure.locator("input[type=file]").set_input_files(upload)
+        expect(caption).to_contain_text("mine")
+        with page.expect_download() as download:
+            figure.get_by_role("button", name="Save x.csv").click()
+        assert download.value.path().read_text("utf-8-sig").strip() == "mine"
+
+
+def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
+    wait = "import os, time\nwhile not os.path.exists('go'): time.sleep(0.1)"
+    with lab.jupyterlab(tmp_path, notebook_of(tmp_path, EVERY_WIDGET, wait), 1400) as page:
+        lab.start_run(page)
+        figure = lab.live_figure(page, 0)
+        notice, slider = figure.locator(".hopfield-notice"), figure.locator(".noUi-handle").first
+        with lab.picture_changes(figure):
+            slider.press("ArrowRight")
+            expect(notice).to_contain_text("still busy")
+            (tmp_path / "course" / "go").touch()
+        expect(notice).to_be_empty()
+
+        for stop in ("Restart Kernel…", "Shut Down Kernel"):
+            lab.menu(page, "Kernel", stop)
+            expect(notice).to_contain_text("run this cell again")
+            page.locator("[data-command='notebook:restart-run-all']:visible").click()
+            if stop == "Shut Down Kernel":
+                page.get_by_role("button", name="Select").click()
+            expect(notice).to_be_empty()
+            expect(figure.locator("img")).to_have_attribute("alt", "Every widget.")
+            with lab.picture_changes(figure):
+                slider.press("ArrowRight")
+
+
+@pytest.mark.slow
+def test_one_press_shows_a_whole_live_figure_at_the_top_of_every_lesson(tmp_path):
+    with lab.jupyterlab(tmp_path, width=1366, height=768) as page:
+        expect(page.locator(".jp-Notebook h1")).to_be_visible()
+        server = page.url.partition("/lab")[0]
+        for path in lessons(ORIGINALS):
+            page.goto(f"{server}/lab/tree/{path.name}?reset")
+            expect(page.locator(".jp-MarkdownCell").first).to_contain_text("Press ▶▶")
+            lab.start_run(page)
+            figure = page.locator(".hopfield-figure").first
+            page.wait_for_timeout(1000)
+            for part in (".hopfield-picture img", ".noUi-handle"):
+                expect(figure.locator(part).first).to_be_in_viewport(ratio=1)
+            expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
+            lab.menu(page, "Kernel", "Shut Down Kernel")

@@ -7,13 +7,14 @@ from PIL import Image
 
 from hopfield_core import classroom as cr
 from hopfield_core.classroom._style import as_text, styled
-from hopfield_core.classroom.figures._live import LIVE
+from hopfield_core.classroom.figures._cells import on_page
+from hopfield_core.classroom.figures._live import LiveFigure
 from hopfield_core.course._saving import MARK, WIDGET_VIEW, keep_stills
 
 
 def make(draw, **options):
     cr.live("alt", **options)(draw)
-    return LIVE[-1]
+    return on_page(LiveFigure)[-1]
 
 
 def pixels(png):

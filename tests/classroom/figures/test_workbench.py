@@ -64,9 +64,9 @@ def test_own_pictures_patterns_and_cities(tmp_path):
     assert files[-1].stat().st_size > 10 * 2**20
     with lab.jupyterlab(tmp_path, "13_your_own_data", height=16_000) as page:
         lab.run_all(page)
-        try_pictures(lab.live_figure(page, 0), files)
-        try_patterns(lab.live_figure(page, 2))
-        try_cities(lab.live_figure(page, 3))
+        try_pictures(lab.live_figure(page, 1), files)
+        try_patterns(lab.live_figure(page, 3))
+        try_cities(lab.live_figure(page, 4))
 
 
 def try_pictures(bench, files):

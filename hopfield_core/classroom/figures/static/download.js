@@ -29,5 +29,3 @@ function render({ model, el }) {
   model.on("change:names", show);
   show();
 }
-
-export default { render };

@@ -44,5 +44,3 @@ function render({ model, el }) {
   show();
   return pause;
 }
-
-export default { render };

@@ -72,5 +72,3 @@ function render({ model, el }) {
   for (const name of ["sets", "shown", "names", "report"]) model.on(`change:${name}`, show);
   show();
 }
-
-export default { render };

@@ -1,0 +1,196 @@
+"""What was probably meant by input that does not fit, and how to put it right.
+
+Code between backticks is written in terms of the argument's name. The tests run it.
+"""
+
+import difflib
+import os
+import sys
+import warnings
+from collections.abc import Collection, Iterator, Mapping, MappingView
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The array within each of the package's own objects.
+_PARTS = {
+    "Run": "state",
+    "Settled": "state",
+    "Replay": "states[-1]",
+    "Melody": "patterns",
+    "Network": "weights",
+    "Cities": "distances",
+    "Tour": "order",
+    "Attempt": "order",
+    "Estimate": "mean",
+    "Equilibrium": "point",
+}
+# What other books and packages call our options. The first that is on offer is suggested.
+_KNOWN_AS = {
+    "projection": "pseudoinverse pinv inverse projector kanter personnaz",
+    "hebb": "hebbian outer outerproduct",
+    "centred": "covariance centered",
+    "synchronous": "sync parallel simultaneous",
+    "ordered": "sequential serial cyclic inorder",
+    "asynchronous": "async asynch shuffled",
+    "sweeps": "true",
+    "exponential": "exp",
+}
+_HEEDED = ContextVar("heeded", default=True)
+_PACKAGE = os.path.dirname(__file__)
+
+
+class InputWarning(UserWarning):
+    """Input that is allowed, but looks like a mistake, such as one picture given as many patterns.
+
+    If it is meant, `warnings.simplefilter("ignore", hc.InputWarning)` silences these.
+    """
+
+
+@contextmanager
+def unheeded() -> Iterator[None]:
+    """Give no warnings in this thread, for input that the package has made or checked itself."""
+    token = _HEEDED.set(False)
+    try:
+        yield
+    finally:
+        _HEEDED.reset(token)
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called the package."""
+    if not _HEEDED.get():
+        return
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def for_option(value: Any, options: Collection[str]) -> str:
+    word = "".join(filter(str.isalnum, str(value)[:40].lower()))
+    near = [option for option in options if word in _KNOWN_AS.get(option, "").split()]
+    near = near or difflib.get_close_matches(str(value)[:80].lower(), options, n=1)
+    return f" Did you mean {near[0]!r}?" if near else ""
+
+
+def for_non_numbers(name: str, values: Any) -> str:
+    """The way from an object that is no array of numbers to one that is."""
+    x = _variable(name)
+    if part := _part_of(values):
+        # An argument may be named after the part that it wants, as a map's coordinates are.
+        return f" Pass `{x}.{x if hasattr(type(values), x) or x in vars(values) else part}`."
+    if isinstance(values, list | tuple) and values and (part := _part_of(values[0])):
+        return f" Pass `[each.{part} for each in {x}]`."
+    if hasattr(values, "select_dtypes"):
+        return f' To leave out the columns of text, pass `{x}.select_dtypes(["number", "bool"])`.'
+    if hasattr(values, "toarray"):
+        return f" Pass `{x}.toarray()`."
+    if isinstance(values, Mapping):
+        return f" Pass `list({x}.values())`."
+    if isinstance(values, Iterator | MappingView):
+        return f" Pass `list({x})`."
+    if isinstance(values, str) and values and set(values) <= {"0", "1"}:
+        return f" For a string of digits, pass `[int(digit) for digit in {x}]`."
+    if isinstance(values, str | os.PathLike):
+        return " To read a file, use hc.read_picture, hc.read_patterns or hc.read_cities."
+    return ""
+
+
+def for_values(name: str, array: NDArray[Any], levels: tuple[int, int]) -> str:
+    """The way to the two `levels` from an array that holds something else."""
+    x, low = _variable(name), levels[0]
+    found = np.unique(array.flat[: 2**22]).astype(np.float64)
+    least, most = found[0], found[-1]
+    if not np.isfinite(found).all():
+        return (
+            "Fill in or leave out the missing values. To count them as off, pass "
+            f"`np.nan_to_num({x}, nan={low}, posinf=1, neginf={low})`."
+        )
+    if np.isin(found, (0, 1)).all():
+        return f"For 0/1 data, pass `hc.to_bipolar({x})`."
+    if np.isin(found, (-1, 1)).all():
+        return f"For ±1 data, pass `hc.to_binary({x})`."
+    if np.isin(found, (-1, 0, 1)).all():
+        return (
+            "A neuron cannot be unknown, or tied as np.sign(0) is. To toss a coin for each 0, pass "
+            f"`np.where(np.sign({x}) + np.random.default_rng().uniform(-0.5, 0.5, np.shape({x})) "
+            f"> 0, 1, {low})`."
+        )
+    if np.isin(found.round(), levels).all() and np.abs(found - found.round()).max() < 0.01:
+        return f"To remove the rounding error, pass `np.round({x})`."
+    if array.ndim == 3 and array.shape[2] in (3, 4) and least >= 0:
+        return f"For a colour picture, pass `hc.read_picture({x}).ravel()`."
+    if array.ndim == 2 and min(array.shape) > 1:
+        rest = array[:4096, 1:]
+        if np.isin(rest, (-1, 0, 1)).all():
+            return f"If the first column holds labels, pass `np.asarray({x})[:, 1:]`."
+        if np.isin(array[:4096, :-1], (-1, 0, 1)).all():
+            return f"If the last column holds labels, pass `np.asarray({x})[:, :-1]`."
+    middle = 0 if least < 0 < most else (least + most) / 2
+    shades = " In a picture the dark pixels are usually the ones to switch on, so use < there."
+    return (
+        f"To switch on what lies above {middle:g}, pass "
+        f"`np.where(np.asarray({x}) > {middle:g}, 1, {low})`.{shades * bool(most > 127)}"
+    )
+
+
+def for_shape(name: str, shape: tuple[int, ...], size: int, many: bool) -> str:
+    """The way to one vector of `size` entries or, if `many`, to such vectors in rows."""
+    x = _variable(name)
+    if np.prod(shape) == size:
+        return f" Flatten it with `np.ravel({x})`."
+    if len(shape) == 2 and shape[0] == size != shape[1] and many:
+        return f" If each is a column, pass `np.transpose({x})`."
+    if len(shape) > 1 and np.prod(shape[1:]) == size:
+        if not many:
+            return f" Give one at a time, such as `np.ravel(np.asarray({x})[0])`."
+        return f" Flatten each with `np.reshape({x}, (-1, {size}))`."
+    if len(shape) == 1 and shape[0] > size:
+        return " If the stored patterns were given in columns, transpose them: each needs a row."
+    return ""
+
+
+def doubt_patterns(name: str, xi: NDArray[Any], can_hold_more: bool = False) -> None:
+    """Warn if a (P, N) array seems to be one picture, or to have its patterns in columns."""
+    count, size = xi.shape
+    if is_picture(xi):
+        warn(
+            f"{name} looks like one {count} × {size} picture, but its rows were taken as {count} "
+            f"patterns of {size} neurons. For one pattern, flatten it with .ravel(): pass "
+            f"`np.ravel({name})`."
+        )
+    elif count > 2 * size and not can_hold_more:
+        warn(
+            f"{name} was taken as {count:,} patterns of {size:,} neurons, far more than they can "
+            f"hold. Each pattern needs a row. If yours are columns, pass `np.transpose({name})`."
+        )
+
+
+def is_picture(xi: NDArray[Any]) -> bool:
+    """Whether rows resemble their neighbours far more than other rows, and so do columns."""
+    if min(xi.shape) < 5 or max(xi.shape) > 8 * min(xi.shape):
+        return False
+    step = -(-max(xi.shape) // 256)
+    on = xi[::step, ::step] > 0
+
+    def roughness(rows: NDArray[Any]) -> float:
+        share = rows.mean(axis=0)
+        between_any = 2 * np.mean(share * (1 - share)) * len(rows) / (len(rows) - 1)
+        return float(np.mean(rows[1:] != rows[:-1]) / between_any) if between_any else 0.0
+
+    # Chance alone leaves each near 1, give or take 1/√(entries).
+    limit = min(0.75, 1 - 2.5 / np.sqrt(on.size))
+    return roughness(on) < limit and roughness(on.T) < limit
+
+
+def _part_of(value: Any) -> str | None:
+    ours = type(value).__module__.startswith(f"{__package__}.")
+    return _PARTS.get(type(value).__name__) if ours else None
+
+
+def _variable(name: str) -> str:
+    return name if name.isidentifier() else "x"

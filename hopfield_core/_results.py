@@ -1,0 +1,47 @@
+"""What the records of runs have in common."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array
+
+_COMPARISONS = (np.array_equal, np.array_equiv, np.allclose, np.isclose)
+
+
+class HasState:
+    """A dataclass that ends in a `state`, and is easily mistaken for it.
+
+    Python and NumPy would call it unequal to every pattern, even after a perfect recall.
+    """
+
+    state: Array
+
+    def __eq__(self, other: object) -> bool:
+        first = other
+        while isinstance(first, list | tuple) and first:
+            first = first[0]
+        if hasattr(first, "__array__") or (first is not other and isinstance(first, Real)):
+            raise self._mistaken()
+        return True if self is other else NotImplemented
+
+    __hash__ = object.__hash__
+
+    def __array_ufunc__(self, *_: Any, **__: Any) -> Any:
+        raise self._mistaken()
+
+    def __array_function__(self, function: Callable[..., Any], _: Any, *arguments: Any) -> Any:
+        if function in _COMPARISONS:
+            raise self._mistaken()
+        return np.empty(0).__array_function__(function, (np.ndarray,), *arguments)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the fields are pickled, and not what has been worked out from them."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
+
+    def _mistaken(self) -> TypeError:
+        kind = type(self).__name__
+        return TypeError(f"A {kind} is not an array. Add .state to get the state where it ended.")

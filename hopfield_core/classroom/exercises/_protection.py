@@ -1,0 +1,139 @@
+"""Running each exercise in a namespace of its own, so that it cannot disturb its lesson."""
+
+import builtins
+import re
+import symtable
+from dataclasses import dataclass
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+from .._style import GREY, remark
+from . import answer_names
+from ._copies import alike, copied
+
+# A check that the learner has commented out still marks its cell as an exercise.
+CHECK = re.compile(r"""\bcr\.check\(\s*(?:name\s*=\s*)?(?:["']([\w.]+)["'])?""")
+_MISSING = object()
+
+
+def protect_lesson() -> None:
+    """From now on, keep exercises from changing the rest of the notebook.
+
+    A cell that calls `cr.check` runs as ordinary Python, and its answer and any new names can be
+    used afterwards in any cell. But if it gives a new meaning to a name from another cell or to
+    a built-in, or changes another cell's array or list, then only that cell and its functions
+    see the change.
+    """
+    shell = get_ipython()
+    if shell is not None and not _is_protected(shell):
+        guard = _Guard(shell)
+        shell.events.register("pre_run_cell", guard.before)
+        shell.events.register("post_run_cell", guard.after)
+
+
+def _is_protected(shell: Any) -> bool:
+    hooks = shell.events.callbacks["pre_run_cell"]
+    return any(isinstance(getattr(hook, "__self__", None), _Guard) for hook in hooks)
+
+
+def bound_names(code: str) -> set[str]:
+    """The global names to which plain Python code gives a value."""
+    try:
+        symbols = symtable.symtable(code, "cell", "exec").get_symbols()
+    except (SyntaxError, ValueError):
+        return set()
+    return {each.get_name() for each in symbols if each.is_assigned() or each.is_imported()}
+
+
+class _Scope(dict[str, Any]):
+    """An exercise's globals. Its functions find here what it kept, and the rest in the notebook."""
+
+    def __init__(self, notebook: dict[str, Any]) -> None:
+        super().__init__(notebook)
+        self.notebook = notebook
+
+    def __missing__(self, name: str) -> Any:
+        return self.notebook[name]
+
+
+@dataclass
+class _Sitting:
+    """One run of an exercise's cell."""
+
+    cell: Any  # IPython's record of it
+    module: Any  # the notebook's own
+    scope: _Scope
+    start: dict[str, Any]  # the scope as the cell found it
+    answers: set[str]
+
+
+class _Guard:
+    def __init__(self, shell: Any) -> None:
+        self._shell = shell
+        self._sitting: _Sitting | None = None
+        self._answers: dict[str, set[str]] = {}  # by cell id, in case the check is deleted
+        self._from_exercises: set[str] = set()  # names that no other cell has set since
+
+    def before(self, cell: Any) -> None:
+        if self._sitting:  # a magic such as %%capture runs a cell within the cell
+            return
+        shell, checks = self._shell, CHECK.findall(cell.raw_cell)
+        cell_id = getattr(cell, "cell_id", None)
+        if not checks and cell_id not in self._answers:
+            if self._from_exercises:
+                self._from_exercises -= bound_names(shell.transform_cell(cell.raw_cell))
+            return
+        answers = set().union(*map(answer_names, checks), self._answers.get(cell_id or "", ()))
+        if cell_id:
+            self._answers[cell_id] = answers
+        scope, memo = _Scope(shell.user_ns), dict[int, Any]()
+        for name in set(re.findall(r"\w+", cell.raw_cell)) & scope.keys():
+            if not self._is_open(name, answers) and name not in shell.user_ns_hidden:
+                scope[name] = copied(scope[name], memo)
+        self._sitting = _Sitting(cell, shell.user_module, scope, dict(scope), answers)
+        module = _Module()
+        module.__dict__ = scope
+        shell.user_module, shell.user_ns = module, scope
+
+    def after(self, result: Any) -> None:
+        sitting = self._sitting
+        if sitting is None or (result is not None and result.info is not sitting.cell):
+            return
+        scope, notebook = sitting.scope, sitting.scope.notebook
+        self._shell.user_module, self._shell.user_ns, self._sitting = sitting.module, notebook, None
+        kept = []
+        for name, value in list(scope.items()):
+            if self._is_open(name, sitting.answers):
+                if value is not sitting.start.get(name, _MISSING):
+                    notebook[name] = value
+                    self._from_exercises.add(name)
+            elif not alike(value, notebook.get(name, _MISSING)):
+                kept.append(name)
+                continue
+            if not name.startswith("__"):
+                del scope[name]
+        if kept:
+            _explain(kept)
+
+    def _is_open(self, name: str, answers: set[str]) -> bool:
+        """Whether an exercise may set this name for the whole notebook."""
+        ipythons = name[:2] == "__" or (name[0] == "_" and name in self._shell.user_ns_hidden)
+        if ipythons or name in answers or name in self._from_exercises:
+            return True
+        return name not in self._shell.user_ns and not hasattr(builtins, name)
+
+
+class _Module:
+    """IPython runs a cell in the `__dict__` of its module, which for a real one is fixed."""
+
+
+def _explain(names: list[str]) -> None:
+    listed = ", ".join(sorted(names)[:5]) + " and others" * (len(names) > 5)
+    they = "they have other meanings" if len(names) > 1 else "it has another meaning"
+    remark(
+        "Kept in this cell",
+        f"Your {listed} will not be seen by other cells, where {they}. That is fine, unless you "
+        "want to use yours there: then choose a new name.",
+        GREY,
+    )
