@@ -150,7 +150,10 @@ def for_shape(name: str, shape: tuple[int, ...], size: int, many: bool) -> str:
             return f" Give one at a time, such as `np.ravel(np.asarray({x})[0])`."
         return f" Flatten each with `np.reshape({x}, (-1, {size}))`."
     if len(shape) == 1 and shape[0] > size:
-        return " If the stored patterns were given in columns, transpose them: each needs a row."
+        return (
+            " Was each stored pattern a row? If they were columns, transpose them, and if a "
+            "picture was stored, flatten it with .ravel()."
+        )
     return ""
 
 
@@ -163,7 +166,7 @@ def doubt_patterns(name: str, xi: NDArray[Any], can_hold_more: bool = False) -> 
             f"patterns of {size} neurons. For one pattern, flatten it with .ravel(): pass "
             f"`np.ravel({name})`."
         )
-    elif count > 2 * size and not can_hold_more:
+    elif count > 4 * size and not can_hold_more:
         warn(
             f"{name} was taken as {count:,} patterns of {size:,} neurons, far more than they can "
             f"hold. Each pattern needs a row. If yours are columns, pass `np.transpose({name})`."
@@ -172,19 +175,20 @@ def doubt_patterns(name: str, xi: NDArray[Any], can_hold_more: bool = False) -> 
 
 def is_picture(xi: NDArray[Any]) -> bool:
     """Whether rows resemble their neighbours far more than other rows, and so do columns."""
-    if min(xi.shape) < 5 or max(xi.shape) > 8 * min(xi.shape):
+    if min(xi.shape) < 5 or max(xi.shape) > 3 * min(xi.shape):
         return False
     step = -(-max(xi.shape) // 256)
     on = xi[::step, ::step] > 0
+    limit = min(0.75, 1 - 2.5 / np.sqrt(on.size))  # chance gives 1, give or take 1/√(entries)
 
-    def roughness(rows: NDArray[Any]) -> float:
+    def is_smooth(rows: NDArray[Any]) -> bool:
         share = rows.mean(axis=0)
-        between_any = 2 * np.mean(share * (1 - share)) * len(rows) / (len(rows) - 1)
-        return float(np.mean(rows[1:] != rows[:-1]) / between_any) if between_any else 0.0
+        any_two = 2 * np.mean(share * (1 - share)) * len(rows) / (len(rows) - 1)
+        near, far = (np.mean(rows[gap:] != rows[:-gap]) for gap in (1, 4))
+        # Patterns sorted by kind are like their neighbours too, but no less like those four away.
+        return bool(near <= limit * any_two and near <= 0.85 * far)
 
-    # Chance alone leaves each near 1, give or take 1/√(entries).
-    limit = min(0.75, 1 - 2.5 / np.sqrt(on.size))
-    return roughness(on) < limit and roughness(on.T) < limit
+    return is_smooth(on) and is_smooth(on.T)
 
 
 def _part_of(value: Any) -> str | None:

@@ -232,6 +232,8 @@ def states(
     """One state of `size` neurons or, if `many`, a state to a row."""
     array = numeric(name, values)
     if not 1 <= array.ndim <= 1 + many or array.shape[-1] != size:
+        if array.ndim == 2 and array.shape[1] == size + 1:
+            two_valued(name, array, levels)  # which finds a column of labels
         raise ValueError(
             f"{name} must have {size} entries, one for each neuron, not shape {array.shape}."
             + advice.for_shape(name, array.shape, size, many)

@@ -8,6 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import hopfield_core as hc
 
+# Many of these sets are far too large on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::hopfield_core.InputWarning")
 RULES = ("hebb", "centred", "storkey", "projection")
 DIGITS, LABELS = hc.data.digits()
 store = hc.Network.from_patterns

@@ -108,7 +108,7 @@ def test_real_pictures_come_back_from_heavy_damage():
         (lambda: NET.run(XI[0], max_sweeps=2.5), "whole number"),
         (lambda: NET.run(XI[0], seed="a"), "seed must be"),
         (lambda: NET.run(XI[0], clamp=[16]), "from 0 to 15"),
-        (lambda: NET.run(XI[0], clamp=hc.to_binary(XI[0])), "astype"),
+        (lambda: NET.run(XI[0], clamp=hc.to_binary(XI[0])), "True and False"),
         (lambda: NET.run(XI[0], temperature=1, max_sweeps=10**9, record="sweeps"), "limit"),
         (lambda: NET.run(XI[0]).states, "not recorded"),
         (lambda: NET.run(XI[0], record="sweeps").fields, "updates"),

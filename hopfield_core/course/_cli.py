@@ -121,15 +121,7 @@ def _check(folder: Path, options: list[str]) -> None:
         )
     # Ignore any pytest settings around the copy, write nothing there, and take only notebooks.
     alone = ["-c", os.devnull, f"--rootdir={folder}", "--noconftest", "-p", "no:cacheprovider"]
-    only = [
-        "-o",
-        "python_files=",
-        "-o",
-        "norecursedirs=*",
-        "-p",
-        "no:doctest",
-        "--ignore-glob=*/.*.ipynb",
-    ]
+    only = ["-o", "python_files=", "-o", "norecursedirs=*", "-p", "no:doctest"]
     validation = ["--nbval", "--nbval-current-env", "-p", f"{__package__}._validation"]
     command = [sys.executable, "-P", "-m", "pytest", *alone, *only, *validation, *options]
     status = subprocess.call(command, cwd=folder)

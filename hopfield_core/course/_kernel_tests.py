@@ -53,6 +53,9 @@ class Cell(IPyNbCell):
             cause = f"{reply.get('ename')}: {reply.get('evalue')}"
             self.raise_cell_error("Cell execution caused an exception", cause)
 
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"{self.path.name}, {self.name}"
+
     def repr_failure(self, excinfo: Any) -> str:
         if isinstance(excinfo.value, pytest.fail.Exception):
             return str(excinfo.value)
@@ -116,7 +119,7 @@ class KernelTest(pytest.Item):
         return "".join(printed)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, f"{self.path.name}::{self.name}"
+        return self.path, 0, f"{self.path.name}, {self.name}"
 
 
 class FigureTest(KernelTest):

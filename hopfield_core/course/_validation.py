@@ -27,6 +27,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
+def pytest_ignore_collect(collection_path: Path) -> bool | None:
+    """macOS leaves a file such as ._01_energy.ipynb beside each real one on a foreign disk."""
+    return True if collection_path.name.startswith("._") else None
+
+
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
     """A notebook's tests share a kernel, so however many workers there are, one takes them all."""
@@ -118,4 +123,4 @@ class _Unreadable(pytest.Item):
         )
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.path.name
+        return self.path, 0, f"{self.path.name}, {self.name}"

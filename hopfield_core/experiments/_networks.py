@@ -27,8 +27,10 @@ def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
 def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str) -> tuple[Any, Any]:
     """The first two axes of every experiment, checked before any trial starts."""
     check.option("rule", rule, RULES)
-    if min(np.ravel(axis("size", size))) < 1:
-        raise ValueError("size must be at least 1. It is the number of neurons, and load is P/N.")
+    if 0 < np.min(axis("size", size)) < 1:
+        raise TypeError(
+            "size must be a whole number of neurons. It comes first, and then the load."
+        )
     sizes, loads = np.asarray(size), axis("load", load, high=1000)
     for each in sizes.ravel().tolist():
         check.pattern_size(_pattern_count(check.count("size", each), np.max(loads)), each)

@@ -44,6 +44,8 @@ def test_copying_keeps_changes_restores_gaps_and_says_so(tmp_path):
         ("lab --no-browser --help", "lab --help"),
         ("present --no-browser 03 mine", "present 03 mine"),
         ("check -q mine -k 01", "check mine"),
+        ("check -n2 mine", "check mine"),
+        ("check -n 2 -vv mine", "check mine"),
     ],
 )
 def test_a_folder_is_told_from_an_options_value(line, ours):

@@ -1,14 +1,17 @@
 """What every saved notebook must be like, read without running it."""
 
+import ast
 import re
 from pathlib import Path
 
+import kernel
 import nbformat
 import pytest
 
-from hopfield_core.classroom.exercises import exercises_of, lessons
+from hopfield_core.classroom.exercises import exercises_of, find, lessons
 from hopfield_core.classroom.figures._stills import WIDGET_VIEW
 from hopfield_core.course._exercises import check_calls
+from hopfield_core.course._exercises import exercises as set_in
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -43,6 +46,30 @@ def test_it_has_its_live_figures_and_unsolved_exercises(path):
     for cell in code:
         if check_calls(cell.source):
             assert cell.outputs[-1].data["text/plain"].startswith("Not attempted")
+
+
+@each_notebook
+def test_each_exercise_has_a_solution_and_checks_the_declared_answer(path):
+    for _, name, call, solution in set_in(nbformat.read(path, as_version=4).cells):
+        assert solution
+        assert call == ast.unparse(ast.parse(f"cr.check({name!r}, {find(name).answer})"))
+
+
+@each_notebook
+def test_it_opens_with_one_instruction_the_set_up_and_a_live_figure(path):
+    title, set_up, opening = nbformat.read(path, as_version=4).cells[:3]
+    assert "Press ▶▶" in title.source and "@cr.live(" in opening.source
+    assert set_up.source == cells(NOTEBOOKS[0], "code")[0].source
+    assert "\ncr.protect_lesson()" in set_up.source
+    assert all(cell.metadata.jupyter.source_hidden for cell in (set_up, opening))
+
+
+def test_without_the_package_the_first_cell_says_how_to_install_it():
+    with kernel.kernel() as run:
+        run("import sys; sys.modules['hopfield_core'] = None")
+        said = run(cells(NOTEBOOKS[0], "code")[0].source)
+    assert said.startswith("This kernel lacks hopfield_core") and "make lab" in said
+    assert len(said.splitlines()) <= 5
 
 
 def test_every_exercise_is_set_exactly_once():

@@ -12,9 +12,9 @@ from hopfield_core.course._audit import drive_figures
 
 
 def test_the_plugin_finds_what_nbval_alone_misses(tmp_path):
-    def exercise(solution):
+    def exercise(name, solution):
         return [
-            v4.new_code_cell('answer = ...\ncr.check("energy.basin", answer)'),
+            v4.new_code_cell(f'answer = ...\ncr.check("{name}", answer)'),
             v4.new_markdown_cell(f"<details>\n\n```python\nanswer = {solution}\n```\n</details>"),
         ]
 
@@ -23,8 +23,8 @@ def test_the_plugin_finds_what_nbval_alone_misses(tmp_path):
         v4.new_code_cell(
             '@cr.live("alt", x=cr.slider("x", 0, 2, 1))\ndef planted(ax, x): ax.plot([0, 1 / x])'
         ),
-        *exercise(49),
-        *exercise(50),
+        *exercise("modern.doubling", 8),
+        *exercise("energy.basin", 50),
     ]
     write(v4.new_notebook(cells=cells), tmp_path / "planted.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q"]

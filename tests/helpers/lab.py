@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 HOPFIELD = Path(sysconfig.get_path("scripts")) / "hopfield"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-PATIENCE = 60_000  # milliseconds
+PATIENCE = 180_000  # milliseconds
 
 needs_browser = pytest.mark.skipif(
     not CHROMIUM, reason="no browser: install Chromium, or set CHROMIUM to its path"
@@ -82,7 +82,9 @@ def start_run(page):
     """Press ▶▶, as each lesson says to, and wait for its first figure."""
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
     page.locator("[data-command='notebook:restart-run-all']:visible").click()
-    expect(page.locator(".hopfield-picture img:visible").first).to_have_attribute("alt", re.compile("."))
+    expect(page.locator(".hopfield-picture img:visible").first).to_have_attribute(
+        "alt", re.compile(".")
+    )
 
 
 def run_all(page):

@@ -173,7 +173,7 @@ def test_a_run_that_is_cut_short_says_so():
     [
         (lambda: modern.retrieve(X, QUERIES[0], -1), "at least 0"),
         (lambda: modern.retrieve(X, QUERIES[0], np.inf), "finite"),
-        (lambda: modern.retrieve(X.T, QUERIES[0], 1), r"memories\.T"),
+        (lambda: modern.retrieve(X.T, QUERIES[0], 1), r"transpose\(memories\)"),
         (lambda: modern.retrieve(np.ones((2, 3, 3)), np.ones(9), 1), "Flatten pictures"),
         (lambda: modern.retrieve(np.ones((2, 9)), np.ones((3, 3)), 1), "ravel"),
         (lambda: modern.retrieve(X[:0], QUERIES, 1), "one or more"),

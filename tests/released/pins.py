@@ -38,7 +38,10 @@ def surface():
             found[path] = describe(thing)
             if inspect.isclass(thing):
                 fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-                for member in {*dir(thing), *(field.name for field in fields)} - {*dir(tuple)}:
+                for member in {*dir(thing), *(field.name for field in fields)} - {
+                    *dir(tuple),
+                    *dir(Exception),
+                }:
                     if not member.startswith("_"):
                         method = getattr(thing, member, None)
                         found[f"{path}.{member}"] = describe(method) if callable(method) else None
@@ -47,6 +50,8 @@ def surface():
 
 def describe(thing):
     if dataclasses.is_dataclass(thing):  # a result, which only the package makes
+        return None
+    if inspect.isclass(thing) and issubclass(thing, BaseException):
         return None
     if not callable(thing):
         return repr(thing)

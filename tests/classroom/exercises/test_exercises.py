@@ -43,3 +43,22 @@ def test_a_function_that_raises_or_changes_its_input_is_told_so():
 def test_a_misspelt_exercise_is_an_error():
     with pytest.raises(ValueError, match=r"Did you mean 'energy\.basin'"):
         cr.check("energy.basins", 1)
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if isinstance(find(name), Function)])
+def test_a_function_that_prints_is_told_to_return(name):
+    exercise = find(name)
+
+    def untouched(*_):
+        """A docstring is no attempt."""
+
+    verdict = exercise.mark(lambda *case: print(exercise.right(*case)))
+    assert verdict.status == "Not yet" and "return" in verdict.remark
+    assert exercise.mark(lambda *case: exercise.right(*case)).status == "Correct"
+    assert exercise.mark(untouched) == exercise.mark(...)
+
+
+def test_other_slips_of_form_are_named():
+    assert "return" in find("modern.reader").mark(lambda *images: print(len(images))).remark
+    assert "None" in find("energy.basin").mark(print(49)).remark
+    assert "Call it" in find("energy.basin").mark(lambda: 49).remark

@@ -87,7 +87,9 @@ def test_play_through_a_table_and_edit_the_weights(tmp_path):
 
 
 def test_every_widget_works_after_a_slow_start(tmp_path):
-    with lab.jupyterlab(tmp_path, notebook_of(tmp_path, EVERY_WIDGET), 1400, script=SLOW_START) as page:
+    with lab.jupyterlab(
+        tmp_path, notebook_of(tmp_path, EVERY_WIDGET), 1400, script=SLOW_START
+    ) as page:
         lab.run_all(page)
         assert page.evaluate("window.slowed") >= 5
         figure = lab.live_figure(page, 0)

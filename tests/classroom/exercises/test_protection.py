@@ -1,0 +1,109 @@
+"""An exercise cannot disturb its lesson, and its answer is ordinary Python."""
+
+import kernel
+import pytest
+
+CHECK = "\ncr.check('energy.basin', most_wrong)"
+LESSON = """
+cr.protect_lesson()
+N, cross, rng = 25, np.ones(4, int), np.random.default_rng(0)
+shapes, rows = {"cross": cross}, [1]
+run = hc.Network.from_patterns(cross).run(cross)
+def size():
+    return N
+"""
+
+
+@pytest.fixture(scope="module")
+def session():
+    with kernel.kernel() as run:
+        yield run
+
+
+@pytest.fixture
+def run(session):
+    session("%reset -f")
+    assert session(kernel.SET_UP + LESSON) == ""
+    return session
+
+
+def test_a_lessons_name_keeps_its_value_and_the_answer_is_kept(run):
+    said = run("N = 101\nspare = 7\nmost_wrong = (N - 2) // 2" + CHECK)
+    assert said.startswith("Correct") and "Kept in this cell. Your N will" in said
+    assert run("N, size(), most_wrong, spare") == "(25, 25, 49, 7)"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "for N in range(3): pass",
+        "del N",
+        "import math as np",
+        "from numpy import *",
+        "max = sum = open = 3",
+        "def size(): return 0",
+        "def f():\n    global N\n    N = 0\nf()",
+        "cue = cross\ncue[:2] *= -1",
+        "shapes['cross'][0] = 0; rows.append(2); run.state[:] = 0",
+        "rng.random()",
+        "%time N = 3",
+        "N = 3; 1 / 0",
+        "N = 3; raise KeyboardInterrupt",
+        "N = = 3",
+    ],
+)
+def test_nothing_in_an_exercise_reaches_the_lesson(run, line):
+    look = "print(N, size(), cross, shapes, rows, run.state, np, max, sum, open)\n"
+    look += "print(rng.bit_generator.state)"
+    before = run(look)
+    run(f"{line}\nmost_wrong = 49{CHECK}")
+    assert run(look) == before
+
+
+def test_an_answer_made_by_changing_the_lessons_array_is_kept(run):
+    run("misleading = cross\nmisleading[0] = -1\ncr.check('energy.misleading', misleading)")
+    assert run("print(misleading, cross)") == "[-1  1  1  1] [1 1 1 1]"
+
+
+def test_a_function_keeps_its_own_names_and_sees_later_ones(run):
+    run("N = 101\ndef edge(): return N // 2 - 1 + later\nmost_wrong = ..." + CHECK)
+    assert run("later = 0\nedge()") == "49"
+    assert run("later = 1\nedge(), N") == "(50, 25)"
+
+
+def test_a_name_that_the_lesson_sets_later_becomes_the_lessons(run):
+    run("P = 3\nmost_wrong = 0" + CHECK)
+    assert "Kept" not in run("P = 4\nmost_wrong = 0" + CHECK) and run("P") == "4"
+    run("P = 4")
+    run("P = 5\nmost_wrong = 0" + CHECK)
+    assert run("P") == "4"
+
+
+def test_the_answer_replaces_a_draft_from_another_cell(run):
+    run("most_wrong = 3")
+    assert "Kept" not in run("most_wrong = 49" + CHECK)
+    assert run("most_wrong") == "49"
+
+
+def test_an_exercise_stays_one_without_its_check(run):
+    run("most_wrong = ..." + CHECK, cell="a")
+    run("N = 101", cell="a")
+    run("N = 101\n# " + CHECK.strip(), cell="b")
+    run("%%capture\nN = 101" + CHECK)
+    assert run("N") == "25"
+    assert run("N = 7\nN", cell="c") == run("size()") == "7"
+
+
+def test_plain_use_of_the_lessons_names_draws_no_remark(run):
+    said = run(
+        "import numpy as np\nN = 25\n'In all'\nmost_wrong = 24 + N * run.state[0]" + CHECK + "\n5"
+    )
+    assert said.startswith("Correct") and said.endswith("5") and "Kept" not in said
+    assert run("_") == "5"
+
+
+def test_a_notebook_that_does_not_ask_is_left_as_it_was():
+    with kernel.kernel() as run:
+        run(kernel.SET_UP + "N = 25")
+        run("N = 101\nmost_wrong = 49" + CHECK)
+        assert run("N") == "101"
