@@ -1,9 +1,10 @@
 const PATIENCE = 1200; // milliseconds
+const AGAIN = document.body.dataset.voila
+  ? "Reload the page to run this cell again."
+  : "Press ▶▶ in the toolbar to run this cell again, with the rest of the lesson.";
 const NOTICES = {
-  gone: "This figure has stopped, because the kernel was restarted or shut down. " +
-    "Press ▶▶ in the toolbar to run this cell again, with the rest of the lesson.",
-  cut: "This figure has lost touch with Jupyter. If you closed its terminal, start it again, " +
-    "and press ▶▶ in the toolbar.",
+  gone: `This figure has stopped, because the kernel was restarted or shut down. ${AGAIN}`,
+  cut: `This figure has lost touch with Jupyter. If you closed its terminal, start it anew. ${AGAIN}`,
   busy: "The kernel is still busy with other cells. The picture will follow when they are done.",
 };
 
