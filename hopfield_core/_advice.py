@@ -80,11 +80,13 @@ def for_option(value: Any, options: Collection[str]) -> str:
 def for_non_numbers(name: str, values: Any) -> str:
     """The way from an object that is no array of numbers to one that is."""
     x = _variable(name)
-    if part := _part_of(values):
+    if part := part_of(values):
         # An argument may be named after the part that it wants, as a map's coordinates are.
         return f" Pass `{x}.{x if hasattr(type(values), x) or x in vars(values) else part}`."
-    if isinstance(values, list | tuple) and values and (part := _part_of(values[0])):
+    if isinstance(values, list | tuple) and values and (part := part_of(values[0])):
         return f" Pass `[each.{part} for each in {x}]`."
+    if hasattr(values, "fillna") and np.any(values.isna()):
+        return f" Some entries are missing. To count them as off, pass `{x}.fillna(-1)`."
     if hasattr(values, "select_dtypes"):
         return f' To leave out the columns of text, pass `{x}.select_dtypes(["number", "bool"])`.'
     if hasattr(values, "toarray"):
@@ -175,11 +177,17 @@ def doubt_patterns(name: str, xi: NDArray[Any], can_hold_more: bool = False) -> 
 
 def is_picture(xi: NDArray[Any]) -> bool:
     """Whether rows resemble their neighbours far more than other rows, and so do columns."""
-    if min(xi.shape) < 5 or max(xi.shape) > 3 * min(xi.shape):
+    count, size = xi.shape
+    if min(count, size) < 5 or max(count, size) > 4 * min(count, size):
         return False
-    step = -(-max(xi.shape) // 256)
+    step = -(-max(count, size) // 256)
     on = xi[::step, ::step] > 0
-    limit = min(0.75, 1 - 2.5 / np.sqrt(on.size))  # chance gives 1, give or take 1/√(entries)
+    if count == size <= 16:  # too coarse to be smooth, but a letter has symmetry or margins
+        margins = np.sum((on == on[0]).all(axis=0)[[0, 1, -2, -1]]) >= 2 and size >= 8
+        if margins or (on == on[::-1]).all() or (on == on[:, ::-1]).all():
+            return True
+    # Chance gives 1, give or take 1/√(entries). Real sets are seldom square, and may be alike.
+    limit = min(0.75 if count == size < 48 else 0.6, 1 - 2.5 / np.sqrt(on.size))
 
     def is_smooth(rows: NDArray[Any]) -> bool:
         share = rows.mean(axis=0)
@@ -191,7 +199,8 @@ def is_picture(xi: NDArray[Any]) -> bool:
     return is_smooth(on) and is_smooth(on.T)
 
 
-def _part_of(value: Any) -> str | None:
+def part_of(value: Any) -> str | None:
+    """The attribute that holds the array, if this is one of the package's own objects."""
     ours = type(value).__module__.startswith(f"{__package__}.")
     return _PARTS.get(type(value).__name__) if ours else None
 

@@ -7,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Array
+from . import _advice as advice
 
 _COMPARISONS = (np.array_equal, np.array_equiv, np.allclose, np.isclose)
 
 
-class HasState:
-    """A dataclass that ends in a `state`, and is easily mistaken for it.
+class Result:
+    """A dataclass that is easily mistaken for the array in it, such as a run for its last state.
 
     Python and NumPy would call it unequal to every pattern, even after a perfect recall.
     """
-
-    state: Array
 
     def __eq__(self, other: object) -> bool:
         first = other
@@ -44,4 +42,4 @@ class HasState:
 
     def _mistaken(self) -> TypeError:
         kind = type(self).__name__
-        return TypeError(f"A {kind} is not an array. Add .state to get the state where it ended.")
+        return TypeError(f"A {kind} is not an array. Add .{advice.part_of(self)} to get one.")

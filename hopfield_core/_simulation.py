@@ -158,5 +158,9 @@ def _scheme(update: str | ArrayLike, free: Array, size: int) -> tuple[int, Array
         return SCHEMES[check.option("update", update, SCHEMES)], free
     if np.size(update) == 0:
         raise ValueError("update is empty. List the neurons to visit, such as [2, 0, 1].")
+    if np.size(update) == size > 2 and np.isin(update, (-1, 0, 1)).all():
+        raise ValueError(
+            "update looks like a state. To run several cues, use recall([one, other])."
+        )
     order = check.neurons("update", update, size)
     return dynamics.ORDERED, order[np.isin(order, free)]

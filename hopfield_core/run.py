@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._checks import BINARY, BLOCK, Array
-from ._results import HasState
+from ._results import Result
 from .kernels.dynamics import Updates
 from .patterns import overlaps, to_bipolar
 
@@ -23,7 +23,7 @@ class _Landscape(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Run(HasState):
+class Run(Result):
     """Where a run ended and, if it was recorded, how it got there.
 
     `state` is the last state. `outcome` is "fixed_point", "cycle" or "max_sweeps", and `period`
@@ -90,7 +90,7 @@ class Run(HasState):
             raise TypeError("A Run is not a word. Add .outcome to get how it ended.")
         return super().__eq__(other)
 
-    __hash__ = HasState.__hash__
+    __hash__ = Result.__hash__
 
     def overlaps(self, patterns: ArrayLike) -> Array:
         """Each recorded state's overlaps with ±1 or 0/1 patterns, shape (times, P). Off is −1."""

@@ -75,6 +75,7 @@ SETS = {
     "a frame with row numbers": frame(XI).reset_index(),
     "sparse": scipy.sparse.csr_array(BITS),
     "runs": [NET.run(pattern) for pattern in XI],
+    "a frame with gaps": frame(XI).astype("Int64").where(XI > 0),
     "missing": np.where(XI > 0, 1, np.nan),
 }
 STATES = {
@@ -250,6 +251,25 @@ def test_a_result_taken_for_its_state_says_so(compare, result):
     compare(result.state)
 
 
+def test_a_replay_or_a_tour_taken_for_its_array_says_so():
+    assert ".states[-1]" in str(complaint(lambda replay: replay == XI[0], STATES["a replay"]))
+    assert ".order" in str(complaint(lambda tour: tour == np.arange(7), hc.tsp.exact(MAP)))
+
+
+def test_arguments_in_the_wrong_place_are_noticed():
+    assert "recall([" in str(complaint(lambda other: BINARY_NET.recall(BITS[0], other), BITS[1]))
+    assert "swap" in str(complaint(lambda cue: hc.modern.attention(cue, XI, 1), XI[0]))
+
+
+def test_small_letters_and_most_digits_are_seen_to_be_pictures():
+    for shape in hc.data.shapes().values():
+        assert "ravel" in str(complaint(hc.Network.from_patterns, shape.reshape(5, 5)))
+    with pytest.warns(hc.InputWarning) as notes:
+        for digit in hc.data.digits()[0][:200]:
+            hc.Network.from_patterns(digit.reshape(8, 8))
+    assert len(notes) >= 190
+
+
 def test_a_run_is_still_an_ordinary_object():
     other = NET.run(XI[1])
     assert RUN in [None, 0, "a", [], other, RUN] and other != RUN and len({RUN, other, RUN}) == 2
@@ -257,7 +277,7 @@ def test_a_run_is_still_an_ordinary_object():
     assert ".outcome" in str(complaint(lambda run: run == "fixed_point", RUN))
 
 
-@pytest.mark.parametrize("shape", [(12, 12), (32, 32), (24, 64), (96, 96), (600, 400)])
+@pytest.mark.parametrize("shape", [(12, 12), (32, 32), (48, 64), (96, 96), (600, 400)])
 @pytest.mark.parametrize("name", hc.data.picture_files())
 def test_one_picture_taken_for_many_patterns_is_noticed(name, shape):
     picture = hc.read_picture(hc.data.picture_files()[name], shape)
@@ -279,6 +299,7 @@ def test_true_sets_of_patterns_stay_quiet():
         np.eye(9) * 2 - 1,
     ]
     sets += [digits[:100][np.argsort(labels[:100])], digits[labels == 3][:30]]
+    sets += [digits[labels == k][:count] for k in (1, 2) for count in (22, 30, 40, 64, 100)]
     sets += [np.vstack([digits[labels == 0][:10], digits[labels == 1][:10]])]
     sets += [hc.random_patterns(n, n, seed) for n in (5, 8, 12, 32) for seed in range(100)]
     for xi in sets:

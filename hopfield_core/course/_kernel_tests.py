@@ -16,6 +16,10 @@ from ..classroom.figures._stills import ABSORBED, MARK
 
 AUDIT = "__import__('importlib').import_module('hopfield_core.course._audit')"
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
+# An object's address, and either of the ways in which a failed tour has been shown.
+_INCIDENTAL = re.compile(
+    r" at 0x[0-9a-fA-F]+|(Tour|Attempt)\(order=None, length=inf\)|<(Tour|Attempt): no tour[^>]*>"
+)
 _INPUT_WARNING = re.compile(r"(?m)^.*: InputWarning: .*\n(?:  .*\n)?")
 
 
@@ -63,12 +67,18 @@ class Cell(IPyNbCell):
 
     def compare_outputs(self, test: list[Any], ref: list[Any], skip_compare: Any = None) -> bool:
         sides = [list(filter(None, map(_without_advice, outputs))) for outputs in (test, ref)]
+        if self.cell.source.rstrip().endswith(";"):  # which Jupyter heeds, but not under nbval
+            sides = [[each for each in s if each.output_type != "execute_result"] for s in sides]
         if any(output.get("metadata", {}).get(ABSORBED) for output in test):
             # A copy may have been saved when such text still stood outside its figure.
             sides = [
                 [each for each in side if each.get("metadata", {}).get(MARK)] for side in sides
             ]
         return super().compare_outputs(*sides, skip_compare)
+
+    def sanitize(self, text: Any) -> Any:
+        text = super().sanitize(text)
+        return _INCIDENTAL.sub("", text) if isinstance(text, str) else text
 
 
 def _without_advice(output: Any) -> Any:

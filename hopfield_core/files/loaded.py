@@ -22,6 +22,8 @@ def as_image(picture: Any) -> Image.Image | None:
     low, high = float(pixels.min()), float(pixels.max())
     if not np.isfinite(high - low):
         raise ValueError("Some pixels are NaN or infinite. Replace them with numbers.")
+    if -0.25 * high < low < 0:  # the overshoot of a filter or a resizing
+        pixels, low = pixels.clip(0), 0
     if low < 0:
         if not np.isin(pixels, check.BIPOLAR).all():
             raise ValueError(
@@ -37,7 +39,7 @@ def as_image(picture: Any) -> Image.Image | None:
         )
     if high > 255 and pixels.ndim == 2:
         return Image.fromarray(pixels.astype(np.float32))
-    return Image.fromarray(_levels(pixels, 1 if high <= 1 else max(high, 255)))
+    return Image.fromarray(_levels(pixels, 255 if 32 <= high <= 255 else max(high, 1)))
 
 
 def _shaped(pixels: Array) -> Array:

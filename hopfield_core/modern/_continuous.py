@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _advice as advice
 from .. import _checks as check
 from .._checks import BLOCK, Array
-from .._results import HasState
+from .._results import Result
 from .._stopping import stop_if_asked
 
 _LARGEST = 1e100  # so that no dot product overflows
@@ -19,7 +19,7 @@ _BULK = 0.9  # the share of the attention by which a minimum is classified
 
 
 @dataclass(frozen=True, eq=False)
-class Settled(HasState):
+class Settled(Result):
     """Where the continuous network came to rest. For many queries, each field has a row for each.
 
     state
@@ -150,6 +150,8 @@ def _checked(
             f"{name} must have {x.shape[1]} entries, as each memory does, "
             f"not shape {s.shape}.{mend}"
         )
+    if np.ndim(memories) == 1 and s.ndim == 2 and len(s) > 1:
+        advice.warn(f"This is one memory and {len(s)} queries. The memories come first: swap them.")
     if s.shape == x.shape and name == "query" and advice.is_picture(x > x.mean()):
         advice.warn(
             "memories looks like one picture, but each of its rows was taken as a memory. "

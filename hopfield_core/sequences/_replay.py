@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import _checks as check
 from .._checks import Array
+from .._results import Result
 
 
 class Visits(NamedTuple):
@@ -18,7 +19,7 @@ class Visits(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Replay:
+class Replay(Result):
     """A run. `times` are in sweeps, and `overlaps` and `states` have a row for each of them."""
 
     times: Array

@@ -8,13 +8,14 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array
+from .._results import Result
 
 MAX_ANNEALED, MAX_TWO_OPT, MAX_CITIES = 400, 2000, 5000
 MAX_RECORDED = 2**26  # numbers in a trajectory
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tour:
+class Tour(Result):
     """A round trip: the cities' indices in `order`, and its `length` with the way home included.
 
     A network can end in a state that is no tour. Then `valid` is False, `order` is None and

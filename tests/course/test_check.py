@@ -18,6 +18,10 @@ def saved(source, *outputs):
     return v4.new_code_cell(source, execution_count=1, outputs=list(outputs))
 
 
+def printed(line):
+    return v4.new_output("stream", text=f"{line}\n")
+
+
 def shown(text, **metadata):
     return v4.new_output("display_data", {"text/plain": text}, metadata=metadata)
 
@@ -31,11 +35,15 @@ NOTEBOOKS = {
     "-magic": ([f"%%capture\n{EXERCISE}", SOLUTION], None),
     "old_hint": ([saved(EXERCISE, shown("Not yet. An older hint.")), SOLUTION], None),
     "old_print": (
-        [
-            saved(
-                LIVE, v4.new_output("stream", text="1\n"), shown("Figure: alt", hopfield_live=True)
-            )
-        ],
+        [saved(LIVE, printed(1), shown("Figure: alt", hopfield_live=True))],
+        None,
+    ),
+    "semicolon": (
+        [saved("1 + 1;"), saved("print(object())", printed("<object object at 0x1f>"))],
+        None,
+    ),
+    "old_tour": (
+        [saved("print(hc.tsp.Tour(None, np.inf))", printed("Tour(order=None, length=inf)"))],
         None,
     ),
     "old_silence": ([saved("net = hc.Network.from_patterns(hc.random_patterns(50, 4, 0))")], None),
@@ -57,7 +65,7 @@ NOTEBOOKS = {
     "misspelt": (['cr.check("energy.basins", 1)', SOLUTION], "Did you mean 'energy.basin'"),
     "syntax": (['cr.check("energy.basin", 1', SOLUTION], "SyntaxError"),
     "dies": (["import os; os._exit(1)", EXERCISE, SOLUTION], "The kernel died"),
-    "changed": ([saved("print(2)", v4.new_output("stream", text="1\n"))], "outputs differ"),
+    "changed": ([saved("print(2)", printed(1))], "outputs differ"),
 }
 BROKEN = {"empty": "", "cut": '{"cells": [', "list": "[]", "sourceless": None}
 

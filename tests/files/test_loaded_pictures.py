@@ -22,6 +22,13 @@ def test_every_usual_form_reads_like_the_file(name):
         assert_array_equal(hc.read_picture(form, (40, 24)), hc.read_picture(FILES[name], (40, 24)))
 
 
+@pytest.mark.parametrize("name", FILES)
+def test_levels_that_overshoot_their_range_change_little(name):
+    colour = np.asarray(Image.open(FILES[name]).convert("RGB")) / 255
+    for form in (1.1 * colour, 1.1 * colour - 0.03, 16 * colour):
+        assert np.mean(hc.read_picture(form) == hc.read_picture(FILES[name])) > 0.95
+
+
 def test_a_pattern_keeps_its_ink_when_it_is_resized():
     pattern = hc.read_picture(FILES["horse"])
     assert_array_equal(hc.read_picture(pattern), pattern)

@@ -19,6 +19,8 @@ def copied(value: Any, memo: dict[int, Any]) -> Any:
         memo[id(value)] = value.copy(order="K") if value.flags.writeable else value
     elif isinstance(value, np.random.Generator | set):
         memo[id(value)] = copy.deepcopy(value)
+    elif callable(value):
+        memo[id(value)] = _uncached(value)
     elif type(value) is tuple:
         memo[id(value)] = tuple(copied(part, memo) for part in value)
     elif (parts := _parts(value)) is not None:
@@ -31,7 +33,7 @@ def copied(value: Any, memo: dict[int, Any]) -> Any:
 
 def alike(one: Any, other: Any, depth: int = 20) -> bool:
     """Whether a value is, as far as can be seen, the other or an unchanged copy of it."""
-    if one is other or depth == 0:
+    if one is other or depth == 0 or (callable(other) and one is _uncached(other)):
         return True
     if type(one) is not type(other):
         return False
@@ -51,6 +53,11 @@ def alike(one: Any, other: Any, depth: int = 20) -> bool:
     return (_is_ours(one) or len(mine) == len(theirs) == len(shared)) and all(
         alike(mine[key], theirs[key], depth - 1) for key in shared
     )
+
+
+def _uncached(function: Any) -> Any:
+    """With its cache, a function would hand out the very arrays that a figure uses."""
+    return function.__wrapped__ if hasattr(function, "cache_clear") else function
 
 
 def _parts(value: Any) -> dict[Any, Any] | None:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import _advice as advice
+from ._reading import Unreadable, agree, like
 
 
 class Verdict(NamedTuple):
@@ -67,8 +68,12 @@ class Exercise(ABC):
             if not callable(answer):
                 return Verdict("Not attempted", _NONE_GIVEN)
             fault = _NONE_RETURNED
+        except Unreadable as error:
+            fault = str(error)
         except Exception as error:
             fault = f"Trying your answer raised {type(error).__name__}: {error}"
+            if not callable(answer) and self.answer.isidentifier():  # our advice, in their words
+                fault = re.sub("`.*?`", lambda code: re.sub(r"\bx\b", self.answer, code[0]), fault)
         return Verdict("Not yet", fault) if fault else Verdict("Correct", self.praise)
 
 
@@ -79,17 +84,28 @@ class Value(Exercise):
     right: Callable[[], Any]
     hint: str
     tolerance: float = 1e-9
+    respell: Callable[[Any], Any] = lambda answer: answer  # from other spellings to that of `right`
 
     def fault(self, answer: Any) -> str | None:
         if callable(answer):
             return "That is a function. Call it, and give the value that it returns."
         right = self.right()
-        if same(answer, right, self.tolerance):
+        answer = like(self.respell(answer), right)
+        if agree(answer, right, self.tolerance):
             return None
         for hint, mistake in self.mistakes.items():
-            if same(answer, mistake, self.tolerance):
+            if agree(answer, mistake, self.tolerance):
                 return hint
-        return f"{_misshapen(answer, right)}{self.hint}"
+        if (
+            isinstance(right, float)
+            and 0 < right < 1
+            and agree(answer / 100, right, self.tolerance)
+        ):
+            return "That is right as a percentage. Give it as a plain number, divided by 100."
+        rounded = any(isinstance(part, float) and part % 1 for part in np.ravel([right]).tolist())
+        if rounded and agree(answer, right, 0, share=0.05):
+            return "That is within 5 %. If you have rounded, give more digits."
+        return self.hint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,18 +129,19 @@ class Function(Exercise):
                 if isinstance(given, np.ndarray) and not np.array_equal(given, after):
                     return "Your function changes an array that it was given. Work on a copy."
 
-        def disagreements(function: Callable[..., Any]) -> list[tuple[Any, Any]]:
-            pairs = zip(results, (function(*copy.deepcopy(case)) for case in cases), strict=True)
-            return [pair for pair in pairs if not same(*pair, self.tolerance)]
+        expected = [self.right(*copy.deepcopy(case)) for case in cases]
 
-        wrong = disagreements(self.right)
-        if not wrong:
+        def misses(wanted: list[Any]) -> int:
+            pairs = zip(results, wanted, strict=True)
+            return sum(not agree(got, each, self.tolerance) for got, each in pairs)
+
+        results = [like(got, each) for got, each in zip(results, expected, strict=True)]
+        if not (wrong := misses(expected)):
             return None
         for hint, mistake in self.mistakes.items():
-            if not disagreements(mistake):
+            if not misses([mistake(*copy.deepcopy(case)) for case in cases]):
                 return hint
-        count = f"Your function is wrong in {len(wrong)} of {len(cases)} trials. "
-        return f"{_misshapen(*wrong[0]) or count}{self.hint}"
+        return f"Your function is wrong in {wrong} of {len(cases)} trials. {self.hint}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,26 +172,3 @@ def _is_empty(function: Any) -> bool:
     idle = {"RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE"}
     code = getattr(function, "__code__", None)
     return code is not None and all(step.opname in idle for step in dis.get_instructions(code))
-
-
-def same(answer: Any, right: Any, tolerance: float) -> bool:
-    if isinstance(right, str):
-        return isinstance(answer, str) and answer.strip().lower() == right.lower()
-    if isinstance(right, tuple):  # several results, which may differ in shape
-        return (
-            (isinstance(answer, list | tuple) or np.ndim(answer) > 0)
-            and len(answer) == len(right)
-            and all(same(a, r, tolerance) for a, r in zip(answer, right, strict=True))
-        )
-    try:
-        given = np.asarray(answer, dtype=np.float64)
-    except (TypeError, ValueError):
-        return False
-    return given.shape == np.shape(right) and bool(np.allclose(given, right, 1e-9, tolerance))
-
-
-def _misshapen(answer: Any, right: Any) -> str:
-    if isinstance(right, tuple | str) or np.shape(answer) == np.shape(right):
-        return ""
-    wanted = f"have shape {np.shape(right)}" if np.ndim(right) else "be a single number"
-    return f"The result should {wanted}, but yours has shape {np.shape(answer)}. "

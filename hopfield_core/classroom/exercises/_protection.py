@@ -3,9 +3,11 @@
 import builtins
 import re
 import symtable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from IPython.core.getipython import get_ipython
 
 from .._style import GREY, remark
@@ -23,7 +25,7 @@ def protect_lesson() -> None:
     A cell that calls `cr.check` runs as ordinary Python, and its answer and any new names can be
     used afterwards in any cell. But if it gives a new meaning to a name from another cell or to
     a built-in, or changes another cell's array or list, then only that cell and its functions
-    see the change.
+    see the change. Its functions always keep the values that their own cell gave.
     """
     shell = get_ipython()
     if shell is not None and not _is_protected(shell):
@@ -47,14 +49,22 @@ def bound_names(code: str) -> set[str]:
 
 
 class _Scope(dict[str, Any]):
-    """An exercise's globals. Its functions find here what it kept, and the rest in the notebook."""
+    """An exercise's globals. Its functions find here what it set, and the rest in the notebook."""
 
-    def __init__(self, notebook: dict[str, Any]) -> None:
+    def __init__(self, notebook: dict[str, Any], share: Callable[[str, Any], None]) -> None:
         super().__init__(notebook)
-        self.notebook = notebook
+        self.notebook, self.assigned, self._share = notebook, set[str](), share
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        super().__setitem__(name, value)
+        self.assigned.add(name)
+        self._share(name, value)
 
     def __missing__(self, name: str) -> Any:
         return self.notebook[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self.notebook
 
 
 @dataclass
@@ -65,7 +75,7 @@ class _Sitting:
     module: Any  # the notebook's own
     scope: _Scope
     start: dict[str, Any]  # the scope as the cell found it
-    answers: set[str]
+    printing: Any  # NumPy's options
 
 
 class _Guard:
@@ -87,11 +97,18 @@ class _Guard:
         answers = set().union(*map(answer_names, checks), self._answers.get(cell_id or "", ()))
         if cell_id:
             self._answers[cell_id] = answers
-        scope, memo = _Scope(shell.user_ns), dict[int, Any]()
-        for name in set(re.findall(r"\w+", cell.raw_cell)) & scope.keys():
-            if not self._is_open(name, answers) and name not in shell.user_ns_hidden:
-                scope[name] = copied(scope[name], memo)
-        self._sitting = _Sitting(cell, shell.user_module, scope, dict(scope), answers)
+        notebook, memo = shell.user_ns, dict[int, Any]()
+
+        def share(name: str, value: Any) -> None:
+            if self._is_open(name, answers, notebook):
+                notebook[name] = value
+                self._from_exercises.add(name)
+
+        scope = _Scope(notebook, share)
+        for name in set(re.findall(r"\w+", cell.raw_cell)) & notebook.keys():
+            if not self._is_open(name, answers, notebook) and name not in shell.user_ns_hidden:
+                scope.update({name: copied(notebook[name], memo)})
+        self._sitting = _Sitting(cell, shell.user_module, scope, dict(scope), np.get_printoptions())
         module = _Module()
         module.__dict__ = scope
         shell.user_module, shell.user_ns = module, scope
@@ -102,26 +119,24 @@ class _Guard:
             return
         scope, notebook = sitting.scope, sitting.scope.notebook
         self._shell.user_module, self._shell.user_ns, self._sitting = sitting.module, notebook, None
+        np.set_printoptions(**sitting.printing)
         kept = []
         for name, value in list(scope.items()):
-            if self._is_open(name, sitting.answers):
-                if value is not sitting.start.get(name, _MISSING):
-                    notebook[name] = value
-                    self._from_exercises.add(name)
-            elif not alike(value, notebook.get(name, _MISSING)):
+            if value is not sitting.start.get(name, _MISSING):
+                scope[name] = value  # as with `global`, which goes round __setitem__
+            if not alike(value, notebook.get(name, _MISSING)):
                 kept.append(name)
-                continue
-            if not name.startswith("__"):
+            elif name not in scope.assigned and not name.startswith("__"):
                 del scope[name]
         if kept:
             _explain(kept)
 
-    def _is_open(self, name: str, answers: set[str]) -> bool:
+    def _is_open(self, name: str, answers: set[str], notebook: dict[str, Any]) -> bool:
         """Whether an exercise may set this name for the whole notebook."""
         ipythons = name[:2] == "__" or (name[0] == "_" and name in self._shell.user_ns_hidden)
         if ipythons or name in answers or name in self._from_exercises:
             return True
-        return name not in self._shell.user_ns and not hasattr(builtins, name)
+        return name not in notebook and not hasattr(builtins, name)
 
 
 class _Module:

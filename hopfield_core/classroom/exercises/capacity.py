@@ -7,12 +7,12 @@ import numpy as np
 from scipy.linalg import hadamard
 from scipy.special import erfcinv
 
-from ... import _checks as check
 from ..._checks import Array
 from ...network import Network
 from ...patterns import overlaps, random_patterns
 from ...theory import bit_error_probability
 from ._kinds import Function, Open, Value
+from ._reading import spins
 
 
 def _sizes(rng: np.random.Generator) -> Iterator[tuple[int, int]]:
@@ -26,7 +26,7 @@ def _content(count: int, size: int) -> float | Array:
 
 
 def _judge_beat(answer: Any) -> str | None:
-    xi = check.patterns(answer)
+    xi = spins(answer, 64)
     if xi.shape[1] != 64 or not 20 <= len(xi) <= 1000:
         return f"Give from 20 to 1000 patterns of 64 neurons, one to a row, not shape {xi.shape}."
     if np.sum(np.abs(overlaps(xi, xi)) == 1) > len(xi):
@@ -87,7 +87,7 @@ EXERCISES = {
         answer="chosen",
         judge=_judge_beat,
         mistakes={
-            "one to a row": hadamard(64)[:, :20],
+            "one to a row": hadamard(32)[:20],
             "equal or opposite": np.ones((20, 64)),
             "not stable": random_patterns(20, 64, seed=0),
             "not mended": hadamard(64)[:60],

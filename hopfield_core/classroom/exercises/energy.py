@@ -11,6 +11,7 @@ from ..._checks import Array
 from ...network import Network
 from ...statespace import state_graph
 from ._kinds import Function, Open, Value
+from ._reading import spins
 
 
 def _flips(rng: np.random.Generator) -> Iterator[tuple[Array, Array, Array, int]]:
@@ -42,7 +43,7 @@ def _judge_misleading(answer: Any) -> str | None:
     shapes = data.shapes()
     if np.size(answer) != 25:
         return "Give the whole cue, 25 values of ±1, and not only the pixels to flip."
-    cue = check.states(np.ravel(answer), 25, check.BIPOLAR)
+    cue = spins(answer, 25)[0]
     wrong = np.sum(cue != shapes["cross"])
     if wrong > 5:
         return f"Your cue differs from the cross in {wrong} pixels, and at most five are allowed."

@@ -9,6 +9,7 @@ from ... import _checks as check
 from ...network import Network
 from ...statespace import state_graph
 from ._kinds import Function, Open, Value
+from ._reading import Unreadable
 
 _WANTED = {"1010", "0101", "1001", "0110"}
 _FOUR_MEMORIES = np.array([[0, -5, 4, 4], [-5, 0, 4, 4], [4, 4, 0, -5], [4, 4, -5, 0]])
@@ -24,6 +25,21 @@ def _backwards() -> tuple[Any, ...]:
     net = Network(weights[::-1, ::-1], levels=(0, 1))
     run = net.run([1, 0, 0, 1], "ordered", max_sweeps=1, record="updates")
     return (*run.fields, _spell(run.state[::-1]))
+
+
+def _with_state_spelt(answer: Any) -> Any:
+    """The four fields and then "1010", which may be given as 1010, "1 0 1 0" or [1, 0, 1, 0]."""
+    if not isinstance(answer, list | tuple) or len(answer) != 5:
+        raise Unreadable("Give the four fields, and then the state.")
+    *fields, state = answer
+    if isinstance(state, int):
+        state = f"{state:04}"
+    elif not isinstance(state, str):
+        state = _spell(np.ravel(state).astype(int).clip(0))
+    digits = "".join(filter(str.isdigit, state))
+    if len(digits) != 4 or set(digits) - {"0", "1"}:
+        raise Unreadable('Write the state as four zeros and ones, such as "0011".')
+    return *fields, digits
 
 
 def _judge_evict(answer: Any) -> str | None:
@@ -55,11 +71,11 @@ EXERCISES = {
     "backwards": Value(
         answer="(*fields_met, end_state)",
         right=_backwards,
+        respell=_with_state_spelt,
         mistakes={
             "The fields are right. Write the state with neuron 1 first, whatever the order.": (
                 (-3, 3, -6, 3, "0101")
             ),
-            "That is right. Put the state in quotes, so that it is a string.": (-3, 3, -6, 3, 1010),
             "Those fields all come from 1001. Each neuron must see the latest state.": (
                 (-3, 0, 0, -3, "0110")
             ),

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import _checks as check
 from ..._checks import Array
 from ...network import Network
 from ...patterns import random_patterns
 from ._kinds import Function, Open, Value
+from ._reading import spins
 
 
 def _biased_sets(rng: np.random.Generator) -> Iterator[tuple[Array]]:
@@ -38,7 +38,7 @@ def _over_size(projector: Array, pattern: Array) -> Array:
 
 
 def _judge_trio(answer: Any) -> str | None:
-    xi = check.patterns(answer)
+    xi = spins(answer, 100)
     if xi.shape != (3, 100):
         return f"Give three patterns of 100 neurons, in shape (3, 100), not {xi.shape}."
     stable = Network.from_patterns(xi).is_stable(xi)
@@ -56,9 +56,11 @@ EXERCISES = {
         right=lambda: min(count for count in range(1, 100) if 1 - (count - 1) * 0.6**3 < 0),
         mistakes={
             "That is the number of other patterns. Count the pattern itself too.": 5,
+            "That is where the mean field is zero. Round up to a whole pattern.": 1 + 0.6**-3,
             "The overlap is b², but each other pattern also pulls towards −1 by b on average.": 4,
             "0.138 N holds for unbiased patterns. Does N appear in this formula at all?": 138_000,
         },
+        tolerance=0.04,
         hint="Find the smallest whole P for which 1 − (P − 1)b³ is below zero.",
         praise="A million neurons do no better than a thousand.",
     ),

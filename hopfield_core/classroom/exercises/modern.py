@@ -1,5 +1,6 @@
 """The exercises of 12_modern_hopfield."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,14 +25,17 @@ def _judge_reader(read: Any) -> str | None:
         return "Pass the function itself, without calling it."
     images, labels = data.digits(grey=True)
     answer = attempted(read(images[:_KNOWN], labels[:_KNOWN].copy(), images[_KNOWN:]))
-    guesses, truth = check.numeric("Your result", answer), labels[_KNOWN:]
+    guesses, truth = check.numeric("Your result", answer).squeeze(), labels[_KNOWN:]
     if guesses.shape != truth.shape:
         return f"Return one numeral for each image: shape {truth.shape}, not {guesses.shape}."
     if (guesses != np.round(guesses)).any():
         return "Numerals cannot be averaged: half a 1 and half a 7 is not a 4. Use one-hot values."
-    share = np.mean(guesses == truth)
-    if share < 0.95:
-        return f"That reads {share:.1%} correctly. Are the keys of one length? Is β large enough?"
+    right, needed = np.sum(guesses == truth), math.ceil(0.95 * len(truth))
+    if right < needed:
+        return (
+            f"That reads {right} of the {len(truth)} correctly, and {needed} are needed. "
+            "Are the keys of one length? Is β large enough?"
+        )
     return None
 
 
@@ -65,6 +69,7 @@ EXERCISES = {
             "That is the answer for memories of length 1.": 1,
             "Longer memories have larger scores, so they part at a smaller β.": 4,
         },
+        tolerance=0.003,
         hint="Along the line, the update is s ← 2 tanh(2βs). When is its slope at zero above 1?",
         praise="What counts is β times the squared length.",
     ),

@@ -11,7 +11,7 @@ from ._kinds import Open, Value
 
 
 def _judge_schedule(answer: Any) -> str | None:
-    schedule = check.finite("Your schedule", answer, low=0)
+    schedule = np.atleast_1d(check.finite("Your schedule", answer, low=0).squeeze())
     if schedule.ndim != 1 or not 1 <= len(schedule) <= 30:
         return "Give a list of at most 30 temperatures, one for each sweep."
     rng, ends = np.random.default_rng(0), []
@@ -25,9 +25,12 @@ def _judge_schedule(answer: Any) -> str | None:
     if successes >= 38:
         return None
     forgotten, mixed = (best < 0.25) | (worst < -0.25), worst > 0.25
+    cooler = "Stay below T = 1."
+    if schedule.max() < 1:
+        cooler = "Near T = 1 the overlaps are weak and wander, so keep to the window's middle."
     counts = {
         "are still in the mixture. Spend longer inside the window.": np.sum(mixed),
-        "have forgotten the cue. Stay below T = 1.": np.sum(forgotten),
+        f"have forgotten the cue. {cooler}": np.sum(forgotten),
         "are speckled copies of a pattern. Finish cold.": np.sum((best < 1) & ~mixed & ~forgotten),
     }
     commonest = max(counts, key=counts.__getitem__)
@@ -78,7 +81,8 @@ EXERCISES = {
             "at most 30": [0.7] * 50,
             "still in the mixture": [0.1] * 10 + [0],
             "Finish cold": [0.7] * 30,
-            "forgotten the cue": [3] * 15 + [0.7] * 12 + [0] * 3,
+            "the window's middle": [0.9] * 27 + [0] * 3,
+            "Stay below T = 1": [3] * 15 + [0.7] * 12 + [0] * 3,
         },
         praise="Warm enough to melt the mixture, and cool enough to keep the cue.",
     ),

@@ -24,6 +24,8 @@ def _others(xi: Array) -> Array:
 
 
 def _judge_alphabet(answer: Any) -> str | None:
+    if isinstance(answer, list | tuple) and all(isinstance(each, str) for each in answer):
+        answer = "\n\n".join(each.strip() for each in answer)
     if not isinstance(answer, str):
         return "Give the drawings as one string, in triple quotes."
     xi = read_patterns({"name": "your drawings", "content": answer.encode()})
@@ -98,7 +100,7 @@ EXERCISES = {
             "is unstable": _text(_E, _F, _C, _P),
             "the same": _text(_E, _E, _C, _P),
             "four drawings": _text(_E, _F),
-            "one string": [_E, _F, _C, _P],
+            "one string": 25,
         },
         praise="The Hebb rule holds all four.",
     ),

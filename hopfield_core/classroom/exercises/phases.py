@@ -1,14 +1,46 @@
 """The exercises of 06_phase_diagram."""
 
+import re
 from typing import Any
 
+import numpy as np
 from scipy.optimize import brentq
 
 from ... import _checks as check
 from ... import theory
 from ._kinds import Open, Value
+from ._reading import Unreadable, numbers
 
 _POINTS = ((0.10, 0.2), (0.10, 0.6), (0.04, 1.1), (0.04, 1.3))
+_STEMS = {"retrieval": "retr|recall|memor", "spin glass": "glass|^sg$", "paramagnet": "para"}
+
+
+def _phase_names(answer: Any) -> list[str]:
+    words = re.split("[,;\n]", answer) if isinstance(answer, str) else np.ravel(answer)
+    names = []
+    for word in map(str, words):
+        found = [name for name, stems in _STEMS.items() if re.search(stems, word.lower())]
+        if len(found) != 1:
+            raise Unreadable(f"{word!r:.30} is not one of the three names: {', '.join(_STEMS)}.")
+        names += found
+    return names
+
+
+def _judge_hottest(answer: Any) -> str | None:
+    temperature = float(numbers(answer, ()))
+    edge = brentq(lambda temperature: theory.critical_load(temperature) - 0.05, 0, 1)
+    if edge - 0.005 <= temperature <= edge + 0.001:
+        return None
+    if abs(temperature - float(theory.glass_temperature(0.05))) < 0.01:
+        return "That is the glass line. The memories are lost long before it."
+    if abs(temperature - float(theory.critical_load(0.05))) < 0.003:
+        return "That is the critical load at T = 0.05. Here 0.05 is the load."
+    side = (
+        "The chip can bear more noise than that."
+        if temperature < edge
+        else "No memory exists there."
+    )
+    return f"{side} Find the T at which hc.theory.critical_load(T) equals P/N."
 
 
 def _judge_borrowed(answer: Any) -> str | None:
@@ -44,6 +76,7 @@ EXERCISES = {
     "read": Value(
         answer="four_phases",
         right=lambda: tuple(theory.phase(*point) for point in _POINTS),
+        respell=_phase_names,
         mistakes={
             "A load of 0.10 is below 0.138, but the capacity shrinks as the temperature rises.": (
                 ("retrieval", "retrieval", "spin glass", "paramagnet")
@@ -55,15 +88,15 @@ EXERCISES = {
         hint="Give four names. Compare each point with the retrieval line and with T = 1 + √α.",
         praise="Heating a loaded network takes it through the glass before it melts.",
     ),
-    "hottest": Value(
+    "hottest": Open(
         answer="hottest",
-        right=lambda: brentq(lambda temperature: theory.critical_load(temperature) - 0.05, 0, 1),
-        tolerance=0.008,
+        judge=_judge_hottest,
         mistakes={
-            "That is the glass line. The memories are lost long before it.": 1 + 0.05**0.5,
-            "That is the critical load at T = 0.05. Here 0.05 is the load.": 0.138,
+            "the glass line": 1 + 0.05**0.5,
+            "Here 0.05 is the load": 0.138,
+            "No memory exists": 0.55,
+            "can bear more": 0.53,
         },
-        hint="Find the T at which hc.theory.critical_load(T) equals P/N.",
         praise="A load of 0.05 has used up nearly half of the tolerance for noise.",
     ),
     "borrowed": Open(

@@ -25,9 +25,10 @@ def _length(d: Array, order: Array) -> float:
 
 
 def _judge_settings(answer: Any) -> str | None:
-    if not isinstance(answer, Mapping) or not set(answer) <= {"A", "B", "C", "D", "target"}:
+    spelt = {name.lower(): name for name in ("A", "B", "C", "D", "target")}
+    if not isinstance(answer, Mapping) or not {str(key).lower() for key in answer} <= set(spelt):
         return 'Give a dictionary with any of the keys "A", "B", "C", "D" and "target".'
-    settings = {name: attempted(value) for name, value in answer.items()}
+    settings = {spelt[name.lower()]: attempted(value) for name, value in answer.items()}
     maps = [cdist(cities, cities) for cities in np.random.default_rng(9).random((_TRIALS, 10, 2))]
     tours = [tsp.HopfieldTank(d, **settings).run(seed) for seed, d in enumerate(maps)]
     valid = [(tour, d) for tour, d in zip(tours, maps, strict=True) if tour.valid]
@@ -35,12 +36,14 @@ def _judge_settings(answer: Any) -> str | None:
         return f"Only {len(valid)} of {_TRIALS} runs ended on a tour. Which rule is being broken?"
     excess = np.mean([tour.length / tsp.exact(d).length - 1 for tour, d in valid])
     if excess > 0.6:
-        return f"The tours are valid, but {excess:.0%} too long. Give the distances more say."
+        return f"The tours are valid, but {excess:.1%} too long. Give the distances more say."
     return None
 
 
 def _judge_trap(answer: Any) -> str | None:
     cities = check.finite("Your cities", answer)
+    if cities.ndim == 2 and len(cities) == 2:
+        cities = cities.T
     if cities.ndim != 2 or cities.shape[1] != 2 or not 4 <= len(cities) <= 12:
         return "Give from 4 to 12 cities, as rows (x, y)."
     d = cdist(cities, cities)

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import _checks as check
 from ..._checks import Array
 from ...patterns import overlaps, random_patterns
 from ._kinds import Function, Open, Value
+from ._reading import spins
 
 
 def _backwards(count: int, strength: float) -> Array:
@@ -32,20 +32,20 @@ def _patience(strength: float, g: float, c: float) -> int:
 def _judge_reliable(answer: Any) -> str | None:
     from ...sequences import fatigued
 
-    xi = check.patterns(answer)
+    xi = spins(answer, 400)
     if xi.shape != (3, 400):
         return f"Give three patterns of 400 neurons, of shape (3, 400), not {xi.shape}."
     if np.abs(overlaps(xi, xi) - np.eye(3)).max() > 0.2:
         return "Keep the patterns distinct: every overlap between two must be within ±0.2."
-    if np.array_equal(xi, random_patterns(3, 400, seed=1)):
-        return "That is the lesson's own trio. Look at its overlaps, and make a set like it."
+    if np.abs(overlaps(random_patterns(3, 400, seed=1), xi)).max(axis=1).min() > 0.9:
+        return "That is the lesson's own trio, or nearly. Make a new set with similar overlaps."
     runs = [("synchronous", 0), *(("random", seed) for seed in range(5))]
     for update, seed in runs:
         score = fatigued(xi, fatigue=0.5, sweeps=100, update=update, seed=seed).fidelity()
         if score < 0.9:
             return (
-                f"With {update} updates the fidelity is only {score:.2f}. Compare the signs in "
-                "xi @ xi.T for some sets that work and some that do not."
+                f"With {update} updates the fidelity is only {score:.2f}. Compare the signs and "
+                "the sizes in xi @ xi.T for some sets that work and some that do not."
             )
     return None
 
@@ -116,9 +116,9 @@ EXERCISES = {
         mistakes={
             "of shape (3, 400)": random_patterns(3, 40, seed=0),
             "distinct": np.ones((3, 400)),
-            "own trio": random_patterns(3, 400, seed=1),
+            "own trio": -random_patterns(3, 400, seed=1),
             "fidelity is only": random_patterns(3, 400, seed=0),
         },
-        praise="The same settings are dependable once the chance overlaps are on your side.",
+        praise="The same settings work once the overlaps are slightly on your side.",
     ),
 }

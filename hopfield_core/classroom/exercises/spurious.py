@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ... import _checks as check
 from ...network import Network
 from ...patterns import random_patterns
 from ...theory import mixture_overlap
 from ._kinds import Function, Open, Value
+from ._reading import spins
 
 _FIVE = random_patterns(5, 2000, seed=4)
 
 
 def _judge_rare(answer: Any) -> str | None:
-    state = check.states(answer, _FIVE.shape[1], check.BIPOLAR, many=False)
+    state = spins(answer, 2000).squeeze()
+    if state.shape != (2000,):
+        return f"Give one state of 2000 neurons, not shape {state.shape}."
     if restless := np.sum(Network.from_patterns(_FIVE).step(state) != state):
         return f"That state is not stable: {restless} of its neurons want to flip."
     for weights in product((-1, 0, 1), repeat=len(_FIVE)):

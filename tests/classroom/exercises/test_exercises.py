@@ -1,12 +1,16 @@
 """Every check rejects its typical mistakes with the right hint. The printed solutions are tried
 in the notebooks' own kernels, by the plugin in course/_validation.py."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
+from scipy.linalg import hadamard
 
+import hopfield_core as hc
 from hopfield_core import classroom as cr
 from hopfield_core.classroom.exercises import exercises_of, find, lessons
-from hopfield_core.classroom.exercises._kinds import Function
+from hopfield_core.classroom.exercises._kinds import Function, Value
 
 NAMES = [name for lesson in lessons() for name in exercises_of(lesson)]
 
@@ -62,3 +66,70 @@ def test_other_slips_of_form_are_named():
     assert "return" in find("modern.reader").mark(lambda *images: print(len(images))).remark
     assert "None" in find("energy.basin").mark(print(49)).remark
     assert "Call it" in find("energy.basin").mark(lambda: 49).remark
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if isinstance(find(name), Value)])
+def test_a_value_is_judged_on_its_substance_and_not_its_form(name):
+    exercise = find(name)
+    right = exercise.right()
+    if isinstance(right, tuple):
+        forms = [
+            list(right),
+            [part if isinstance(part, str) else np.array([part]) for part in right],
+        ]
+        misshapen = [right[:-1], (*right, 0), 3]
+    else:
+        forms = [[right], np.array([[right]]), str(right), right + 0j, Fraction(right)]
+        misshapen = [[right, right], "about so much", {"answer": right}]
+    assert {exercise.mark(form).status for form in forms} == {"Correct"}
+    for form in misshapen:
+        verdict = exercise.mark(form)
+        assert verdict.status == "Not yet" and exercise.hint not in verdict.remark
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if isinstance(find(name), Function)])
+def test_a_functions_result_may_be_a_list_or_a_column(name):
+    exercise = find(name)
+    for form in (lambda x: np.asarray(x).tolist(), lambda x: np.asarray(x)[..., None]):
+        assert exercise.mark(lambda *case, f=form: f(exercise.right(*case))).status == "Correct"
+    doubled = exercise.mark(lambda *case: [exercise.right(*case)] * 2)
+    assert "shape" in doubled.remark and exercise.hint not in doubled.remark
+    assert exercise.mark(lambda *case: 1.02 * np.asarray(exercise.right(*case))).status == "Not yet"
+
+
+CLASSES = np.repeat([[1, 1, 1], [1, 1, -1], [1, -1, 1], [1, -1, -1]], [88, 104, 104, 104], axis=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "said"),
+    [
+        ("phases.read", ["Retrieval", "spin-glass", "SPIN_GLASS", "paramagnetic"], "Correct"),
+        ("phases.read", "retrieval, glass, glass, paramagnet", "Correct"),
+        ("phases.read", ["retrieval", "ice", "glass", "para"], "not one of the three names"),
+        ("phases.hottest", 0.54, "Correct"),
+        ("phases.hottest", 0.545, "No memory"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, [1, 0, 1, 0]), "Correct"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, 1010), "Correct"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, "1 0 1 0"), "Correct"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, "A"), "four zeros and ones"),
+        ("noise.uphill", 11.9, "percentage"),
+        ("noise.schedule", [0.7] * 27 + [0] * 3, "Correct"),
+        ("modern.split", "1/4", "Correct"),
+        ("own_data.critical_overlap", 0.13, "more digits"),
+        ("energy.basin", 48, "Both aligned fields"),
+        ("sequences.reliable", CLASSES, "Correct"),
+        ("sequences.reliable", CLASSES.T > 0, "Correct"),
+        ("capacity.beat", hadamard(64)[:20].reshape(20, 8, 8), "Correct"),
+        ("capacity.beat", 0.5 * hadamard(64)[:20], "np.asarray(chosen)"),
+        ("salesman.settings", {"a": 1200, "b": 1200, "Target": 14}, "Correct"),
+    ],
+)
+def test_particular_spellings_and_near_misses(name, answer, said):
+    assert said in " ".join(find(name).mark(answer))
+
+
+def test_a_reader_just_short_of_the_mark_is_not_told_that_it_reached_it():
+    truth = hc.data.digits()[1][1000:]
+    for right, said in ((757, "757 of the 797 correctly, and 758"), (758, "Correct")):
+        guesses = np.where(np.arange(797) < right, truth, -1)
+        assert said in " ".join(find("modern.reader").mark(lambda *_, g=guesses: g))

@@ -11,6 +11,10 @@ shapes, rows = {"cross": cross}, [1]
 run = hc.Network.from_patterns(cross).run(cross)
 def size():
     return N
+from functools import cache
+@cache
+def table():
+    return np.full(2, 0.138)
 """
 
 
@@ -46,6 +50,8 @@ def test_a_lessons_name_keeps_its_value_and_the_answer_is_kept(run):
         "cue = cross\ncue[:2] *= -1",
         "shapes['cross'][0] = 0; rows.append(2); run.state[:] = 0",
         "rng.random()",
+        "table()[0] = 0",
+        "np.set_printoptions(precision=1)",
         "%time N = 3",
         "N = 3; 1 / 0",
         "N = 3; raise KeyboardInterrupt",
@@ -53,7 +59,7 @@ def test_a_lessons_name_keeps_its_value_and_the_answer_is_kept(run):
     ],
 )
 def test_nothing_in_an_exercise_reaches_the_lesson(run, line):
-    look = "print(N, size(), cross, shapes, rows, run.state, np, max, sum, open)\n"
+    look = "print(N, size(), table(), cross, shapes, rows, run.state, np, max, sum, open)\n"
     look += "print(rng.bit_generator.state)"
     before = run(look)
     run(f"{line}\nmost_wrong = 49{CHECK}")
@@ -69,6 +75,19 @@ def test_a_function_keeps_its_own_names_and_sees_later_ones(run):
     run("N = 101\ndef edge(): return N // 2 - 1 + later\nmost_wrong = ..." + CHECK)
     assert run("later = 0\nedge()") == "49"
     assert run("later = 1\nedge(), N") == "(50, 25)"
+
+
+def test_a_later_cell_of_the_lesson_does_not_change_an_answer(run):
+    run("beta = 1\ndef steep(): return beta\nmost_wrong = ..." + CHECK)
+    assert run("beta = 0.25\nsteep()") == "1"
+
+
+def test_new_names_are_ordinary_even_while_the_exercise_runs(run):
+    run("import pickle\ndef helper(): return 2 * fresh - 1")
+    cell = (
+        "fresh = 25\ndef mine(): return helper()\nmost_wrong = pickle.loads(pickle.dumps(mine))()"
+    )
+    assert run(cell + CHECK).startswith("Correct")
 
 
 def test_a_name_that_the_lesson_sets_later_becomes_the_lessons(run):

@@ -1,0 +1,67 @@
+"""Reading an answer however it is spelt or shaped, so that only its substance is judged."""
+
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ... import _checks as check
+from ..._checks import Array
+
+
+class Unreadable(Exception):
+    """An answer's form is at fault, and nothing is known yet of its substance."""
+
+
+def like(answer: Any, model: Any) -> Any:
+    """The answer in the form of `model`: a word, a number, an array, or a tuple of those."""
+    if isinstance(answer, Iterator):
+        answer = list(answer)
+    if isinstance(model, str):
+        if not isinstance(answer, str):
+            raise Unreadable(f"A word in quotes is wanted, not {answer!r:.30}.")
+        return answer
+    if not isinstance(model, tuple):
+        return numbers(answer, np.shape(model))
+    parts = np.asarray(answer).squeeze().tolist() if hasattr(answer, "__array__") else answer
+    if isinstance(parts, str) or not isinstance(parts, Collection) or len(parts) != len(model):
+        raise Unreadable(f"The answer has {len(model)} parts. Give them all, in order.")
+    return tuple(like(part, each) for part, each in zip(parts, model, strict=True))
+
+
+def numbers(answer: Any, shape: tuple[int, ...]) -> Array:
+    """Floats of this shape, from any nesting, from "3/4" or "−2", or from 1 + 0j."""
+    try:
+        if isinstance(answer, str):
+            answer = float(Fraction(answer.replace("−", "-").replace(" ", "")))
+        given = np.asarray(answer, dtype=np.complex128)
+    except (TypeError, ValueError, ZeroDivisionError):
+        raise Unreadable(f"Give numbers, not {answer!r:.30}.") from None
+    if given.squeeze().shape != tuple(side for side in shape if side != 1):
+        wanted = f"have shape {shape}" if shape else "be a single number"
+        raise Unreadable(f"The result should {wanted}, but yours has shape {given.shape}.")
+    return np.where(np.abs(given.imag) < 1e-9, given.real, np.nan).reshape(shape)
+
+
+def spins(answer: Any, size: int) -> Array:
+    """Rows of `size` values ±1, from 0/1 too, and from pictures or columns. Others are as given."""
+    given = check.numeric("Your answer", list(answer) if isinstance(answer, Iterator) else answer)
+    if check.coding(given) == check.BINARY:
+        given = np.where(given, 1, -1)
+    if given.size == size or (given.ndim > 2 and given[0].size == size):
+        given = given.reshape(-1, size)
+    elif given.ndim == 2 and len(given) == size != given.shape[1]:
+        given = given.T
+    return check.patterns(given, name="Your answer")
+
+
+def agree(answer: Any, right: Any, tolerance: float, share: float = 1e-9) -> bool:
+    """Whether an answer that has the form of `right` also has its value."""
+    if isinstance(right, str):
+        return bool(answer == right)
+    if isinstance(right, tuple):
+        return all(agree(a, r, tolerance, share) for a, r in zip(answer, right, strict=True))
+    return np.shape(answer) == np.shape(right) and bool(
+        np.allclose(answer, right, share, tolerance)
+    )
