@@ -8,7 +8,7 @@ INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.t
 # The commits that are released. Each has its pins in tests/released.
 RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
 
-.PHONY: lab setup test slow released notebooks present site bench requirements
+.PHONY: lab setup test slow claims released notebooks present site bench requirements
 
 lab: setup
 	$(BIN)/hopfield lab $(ARGS)
@@ -27,7 +27,11 @@ test: setup
 	$(PYTEST) --nbval --nbval-current-env -m "not slow" $(ARGS)
 
 slow: setup
-	$(PYTEST) -m slow $(ARGS)
+	$(PYTEST) -m slow --ignore tests/claims $(ARGS)
+
+# The lessons' conclusions that take long to test. The quick ones are a part of `make test`.
+claims: setup
+	$(PYTEST) -m slow tests/claims $(ARGS)
 
 # Learners hold copies of the released notebooks, which must pass with today's package.
 released: setup

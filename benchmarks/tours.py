@@ -15,7 +15,7 @@ import hopfield_core as hc
 from hopfield_core._checks import Array
 from hopfield_core.tsp import Tour
 
-from .measuring import print_table, require, timed
+from .measuring import figure, print_table, require, timed
 
 
 def optimum(d: Array) -> float:
@@ -42,6 +42,28 @@ def percent(value: float) -> str:
     return f"{round(value, 2) + 0.0:.2f} %" if np.isfinite(value) else "invalid"
 
 
+def restarts(d: Array) -> int:
+    """How many runs `solve` makes on this map by default."""
+    counted = []
+
+    def only_one(runs: object, total: int, desc: str) -> list[int]:
+        counted.append(total)
+        return [0]
+
+    hc.tsp.solve(d, seed=0, progress=only_one)
+    return counted[0]
+
+
+def best_two_opt(d: Array, seed: int, starts: int) -> Tour:
+    """The best of 2-opt from nearest neighbour at each city in turn, and then from random tours."""
+    rng, n = np.random.default_rng(seed), len(d)
+    orders = (
+        hc.tsp.nearest_neighbour(d, start=k).order if k < n else rng.permutation(n)
+        for k in range(starts)
+    )
+    return min((hc.tsp.two_opt(d, order) for order in orders), key=lambda tour: tour.length)
+
+
 def ten_cities() -> None:
     maps = [cdist(cities, cities) for cities in np.random.default_rng(10).random((100, 10, 2))]
     optima = [hc.tsp.exact(d).length for d in maps]
@@ -50,17 +72,20 @@ def ten_cities() -> None:
         "Hopfield–Tank, Euler step 10⁻⁵": lambda d, s: hc.tsp.HopfieldTank(d).run(s, dt=1e-5),
         "The same energy, 0/1 neurons": lambda d, s: hc.tsp.HopfieldTank(d).run_discrete(s),
         "Nearest neighbour": lambda d, _: hc.tsp.nearest_neighbour(d),
-        "2-opt": lambda d, _: hc.tsp.two_opt(d),
+        "2-opt, one run": lambda d, _: hc.tsp.two_opt(d),
         "`anneal`, one run": hc.tsp.anneal,
-        "`solve`": hc.tsp.solve,
+        "2-opt, best of 48": lambda d, s: best_two_opt(d, s, 48),
+        "`solve`, best of 48": hc.tsp.solve,
     }
     rows = []
     for name, method in methods.items():
-        gaps = np.array([excess(method(d, s).length, optima[s]) for s, d in enumerate(maps)])
+        runs = [timed(partial(method, d, s)) for s, d in enumerate(maps)]
+        gaps = np.array([excess(tour.length, optima[s]) for s, (_, tour) in enumerate(runs)])
+        each = figure(1e3 * float(np.median([seconds for seconds, _ in runs])))
         gaps = gaps[np.isfinite(gaps)]
         mean = f"{gaps.mean():.2f} ± {gaps.std(ddof=1) / np.sqrt(len(gaps)):.2f} %"
-        rows.append([name, len(gaps), np.sum(gaps < 1e-9), mean, percent(gaps.max())])
-    headings = ["Method", "Valid", "Optimal", "Mean excess of the valid", "Worst"]
+        rows.append([name, len(gaps), np.sum(gaps < 1e-9), mean, percent(gaps.max()), each])
+    headings = ["Method", "Valid", "Optimal", "Mean excess of the valid", "Worst", "Time (ms)"]
     print("### 100 random maps of ten cities\n")
     print_table(headings, rows)
 
@@ -72,13 +97,16 @@ def compare(title: str, maps: dict[str, Array], published: dict[str, float]) -> 
         proving, best = timed(partial(optimum, d))
         require(best == published.get(name, best), f"{best} is not {name}'s published optimum")
         solving, tour = timed(partial(hc.tsp.solve, d, seed=0))
-        lengths = hc.tsp.nearest_neighbour(d).length, hc.tsp.two_opt(d).length, tour.length
+        starts = restarts(d)
+        searching, rival = timed(partial(best_two_opt, d, 0, starts))
+        lengths = hc.tsp.nearest_neighbour(d).length, rival.length, tour.length
         gaps.append([excess(length, best) for length in lengths])
-        rows.append([name, len(d), *map(percent, gaps[-1]), f"{solving:.1f} s", f"{proving:.1f} s"])
-    rows.append(["Mean", "", *map(percent, np.mean(gaps, axis=0)), "", ""])
-    headings = ["Map", "Cities", "Nearest neighbour", "2-opt", "`solve`"]
+        times = (f"{seconds:.2f}" for seconds in (searching, solving, proving))
+        rows.append([name, len(d), starts, *map(percent, gaps[-1]), *times])
+    rows.append(["Mean", "", "", *map(percent, np.mean(gaps, axis=0)), "", "", ""])
+    headings = ["Map", "Cities", "Starts", "Nearest neighbour", "2-opt", "`solve`"]
     print(f"### {title}\n")
-    print_table([*headings, "Time of `solve`", "Time to prove the optimum"], rows)
+    print_table([*headings, "2-opt (s)", "`solve` (s)", "Proving the optimum (s)"], rows)
 
 
 def tsplib() -> None:

@@ -1,15 +1,35 @@
 """The small data sets that come with the course. Credits are in files/data/README.md."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ._checks import Array
 
-__all__ = ["digits", "picture_files", "shapes"]
+__all__ = ["attention_heads", "digits", "picture_files", "shapes"]
 
 _FOLDER = Path(__file__).parent / "files" / "data"
 _PICTURES = ("photographer", "astronaut", "cat", "horse", "coffee", "rocket")
+
+
+class _Heads(NamedTuple):
+    tokens: list[str]
+    queries: Array
+    keys: Array
+    weights: Array
+
+
+def attention_heads() -> _Heads:
+    """The 6 layers of 12 heads of the transformer all-MiniLM-L6-v2, as it read two sentences.
+
+    The result has the text's `tokens`; `queries` and `keys`, of shape (layers, heads, tokens, 32);
+    and the model's own attention `weights`, of shape (layers, heads, tokens, tokens), in which a
+    row is one token's attention. The numbers were saved to about three digits.
+    """
+    with np.load(_FOLDER / "attention_heads.npz") as saved:
+        arrays = (saved[name].astype(np.float64) for name in _Heads._fields[1:])
+        return _Heads(saved["tokens"].tolist(), *arrays)
 
 
 def digits(*, grey: bool = False) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import nbformat
+from lesson_times import restate
 from nbclient import NotebookClient
 from PIL import Image
 
@@ -32,6 +33,7 @@ def refresh(path: Path) -> None:
         coalesce_streams=True,
     ).execute()
     keep_stills(notebook)
+    restate(notebook.cells)
     notebook.metadata = nbformat.from_dict(METADATA)
     notebook.nbformat_minor = 5
     seen: Counter[str] = Counter()

@@ -1,10 +1,12 @@
-"""After one full run, a learner may run any cell of a lesson again, in any order."""
+"""A learner may run any cell of a lesson again in any order, and skip what goes deeper."""
 
 import ast
+import re
 import symtable
 from collections import defaultdict
 from pathlib import Path
 
+import lesson_times
 import nbformat
 import pytest
 
@@ -72,3 +74,41 @@ def test_a_planted_second_meaning_is_found():
     assert ambiguous(["N = 25", "print(N)", "for N in (1, 2): print(N)"]) == {"N"}
     assert ambiguous(["N = 25\ndef f(): return N", "N = 3"]) == {"N"}
     assert ambiguous(["rows = []\nprint(rows)", "rows = [1]\nprint(rows)"]) == set()
+
+
+@each_notebook
+def test_the_main_path_takes_its_stated_time_and_needs_nothing_deeper(path):
+    cells = nbformat.read(path, as_version=4).cells
+    assert sum(lesson_times.statement(cells) in cell.source for cell in cells) == 1
+    assert lesson_times.times(cells)[0] <= 45
+
+    pieces = list(lesson_times.pieces(cells))
+    main = [piece for piece in pieces if not piece.deeper]
+    code = [piece.text for piece in main if piece.cell.cell_type == "code"]
+    solutions = [each.solution for each in exercises([piece.cell for piece in main])]
+    assert solutions and sum(text.count("@cr.live(") for text in code) >= 2
+    deeper = [p.text for p in pieces if p.deeper and p.cell.cell_type == "code"]
+    only_deeper = set().union(*map(bound_names, deeper)) - set().union(*map(bound_names, code))
+    assert set().union(*map(needs, code + solutions)) & only_deeper == set()
+
+    # The text may point ahead to a part that goes deeper, but never lean back on one.
+    passed = set()
+    for piece in pieces:
+        if piece.deeper and (number := re.match(r"(?:Exercise )?\d+", piece.section)):
+            passed.add(number[0].lower() if "E" in number[0] else f"section {number[0]}")
+        elif not piece.deeper and piece.section != "Sources":
+            text = " ".join(piece.text.lower().split())
+            assert [name for name in passed if name in text] == [], piece.section
+
+
+def test_the_rule_for_times_on_a_lesson_made_to_measure():
+    text, code = nbformat.v4.new_markdown_cell, nbformat.v4.new_code_cell
+    cells = [
+        text("## 1. One\n" + "word " * 297 + "$$ E $$"),  # 2 + 1
+        code("@cr.live(\n" + "x\n" * 29),  # 2 + 3
+        text("### Going deeper: Two"),
+        code("cr.check(\n" + "x\n" * 9),  # 4 + 1
+        text("### Three"),
+        code("cr.figure(\ncr.table(", metadata={"tags": ["hide-input"]}),  # 1 + 1
+    ]
+    assert lesson_times.times(cells) == (10, 5)
