@@ -1,5 +1,7 @@
 """The two forms in which a network holds its weights: a full matrix, or patterns and a P×P one."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np

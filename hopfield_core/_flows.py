@@ -1,5 +1,7 @@
 """What graded neurons and mean-field flows share: integration, equilibria and their kinds."""
 
+from __future__ import annotations
+
 import itertools
 import warnings
 from collections.abc import Callable, Iterable

@@ -1,5 +1,7 @@
 """What `Network.run` does: feed the kernel with sweeps, and notice when to stop."""
 
+from __future__ import annotations
+
 from numbers import Real
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The small data sets that come with the course. Credits are in files/data/README.md."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Hopfield's 1984 network, whose neurons change smoothly, and the kinds of equilibrium."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlog1py

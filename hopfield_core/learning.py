@@ -4,6 +4,8 @@ Each rule takes ±1 patterns as rows, and gives the couplings with the threshold
 The weights have a zero diagonal, unless `diagonal` asks to keep it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import TypeAlias
 

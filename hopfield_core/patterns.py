@@ -1,5 +1,7 @@
 """Making, damaging and comparing patterns."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 

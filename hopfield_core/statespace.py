@@ -1,5 +1,7 @@
 """Every state of a small network, and every move between them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 

@@ -1,6 +1,7 @@
 """Imports run one way: course → classroom → the mathematics → kernels."""
 
 import ast
+import inspect
 from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -83,3 +84,17 @@ def test_imports_run_one_way():
 def test_a_planted_import_is_found(module, line, complaint):
     name = f"hopfield_core.{module}"
     assert complaint in " ".join(faults(SOURCES | {name: f"{SOURCES[name]}\n{line}"}))
+
+
+def test_a_signature_reads_as_it_was_written():
+    """Expanded, NumPy's ArrayLike fills three lines of the help that `hc.corrupt?` shows."""
+    import hopfield_core as hc
+    from hopfield_core import classroom
+
+    things = [getattr(module, name) for module in (hc, classroom) for name in module.__all__]
+    for module in filter(inspect.ismodule, things[:]):
+        things += [getattr(module, name) for name in module.__all__]
+    for kind in filter(inspect.isclass, things[:]):
+        things += vars(kind).values()
+    shown = [str(inspect.signature(each)) for each in things if inspect.isfunction(each)]
+    assert shown and not [text for text in shown if "numpy._typing" in text]

@@ -1,5 +1,7 @@
 """A trial of recall, explained in words. Each remedy is tried before it is offered."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 

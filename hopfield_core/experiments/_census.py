@@ -1,5 +1,7 @@
 """The kinds of attractor, and how often a random start ends in each."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The random networks that the experiments are made on."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

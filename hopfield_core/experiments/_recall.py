@@ -1,5 +1,7 @@
 """How well random patterns are recalled, against size, load, temperature and damage."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Repeating a random trial over a grid of settings."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable, Iterable

@@ -1,5 +1,7 @@
 """Patterns drawn in text, with one symbol for ink and another for paper."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby

@@ -1,5 +1,7 @@
 """Cities, and the distances between them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

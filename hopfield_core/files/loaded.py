@@ -1,5 +1,7 @@
 """Pictures that are already in memory, as Pillow images or arrays."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

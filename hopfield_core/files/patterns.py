@@ -1,5 +1,7 @@
 """Reading patterns from a table, a NumPy file or text drawings."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections import Counter

@@ -1,5 +1,7 @@
 """Reading a picture as a pattern."""
 
+from __future__ import annotations
+
 import io
 import warnings
 

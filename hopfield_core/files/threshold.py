@@ -4,6 +4,8 @@ A cell is dark if its mean lies below Otsu's threshold. That suits a photograph,
 hardly changes the mean of a cell. So a picture with a plain background also has its strokes traced.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from PIL import Image
 

@@ -1,5 +1,7 @@
 """The TSPLIB format of G. Reinelt, ORSA Journal on Computing 3, 376 (1991)."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 

@@ -9,6 +9,8 @@ Each field relaxes towards its value at the target, called its pull here. On a s
 suits its pull if it is the sign of that pull, or if the pull is zero.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._checks import Array

@@ -1,5 +1,7 @@
 """The probability of every state of a small network, as it changes in time."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np

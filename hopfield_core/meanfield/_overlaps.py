@@ -1,5 +1,7 @@
 """The flow of the overlaps, and what can be asked of it."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

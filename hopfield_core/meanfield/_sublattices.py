@@ -1,5 +1,7 @@
 """Sorting neurons by their values in the patterns."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

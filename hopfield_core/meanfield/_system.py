@@ -1,5 +1,7 @@
 """The form that every mean-field flow takes: dx/dt = −x + sends @ tanh((reads @ x + bias)/T)."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy import optimize
 

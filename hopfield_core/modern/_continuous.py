@@ -1,5 +1,7 @@
 """The continuous network of Ramsauer and others, whose update is attention."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 

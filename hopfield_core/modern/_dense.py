@@ -1,5 +1,7 @@
 """Dense associative memories: ±1 neurons whose energy is a steep function of the overlaps."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp

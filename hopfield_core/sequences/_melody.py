@@ -1,5 +1,7 @@
 """A tune as a sequence of patterns, and the way back from a network's states to notes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple

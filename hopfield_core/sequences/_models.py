@@ -1,5 +1,7 @@
 """The three sequence networks, and how they are handed to the kernel."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

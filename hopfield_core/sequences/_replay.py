@@ -1,5 +1,7 @@
 """The record of a sequence network's run, and how well it kept to the sequence."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple

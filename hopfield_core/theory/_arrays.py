@@ -1,5 +1,7 @@
 """How the theory takes numbers or arrays, and gives back the same."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

@@ -8,6 +8,8 @@ analytic and die away, so equally spaced nodes give twelve digits.
 The arguments are vectors of the same length.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.special import erf
 

@@ -3,6 +3,8 @@
 A neuron's field is mz, where the vote z is the sum of its values in the n patterns.
 """
 
+from __future__ import annotations
+
 import math
 from functools import partial
 

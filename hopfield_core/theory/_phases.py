@@ -1,5 +1,7 @@
 """Capacity, and the phase diagram in the plane of load and temperature."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any, NamedTuple
 

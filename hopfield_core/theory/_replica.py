@@ -11,6 +11,8 @@ m > 0 the load rises from zero to a peak, the critical load, and the rising side
 The arguments are vectors of the same length.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

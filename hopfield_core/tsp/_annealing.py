@@ -1,5 +1,7 @@
 """Mean-field annealing, with every row and column of the state held to a sum of one."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 

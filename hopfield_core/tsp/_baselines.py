@@ -1,5 +1,7 @@
 """Ways to find a tour without a network."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

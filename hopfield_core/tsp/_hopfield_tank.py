@@ -1,5 +1,7 @@
 """Hopfield and Tank's network of 1985, with graded or two-state neurons."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Tours, and how to read one from a network's state."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """Diagrams of small networks, and of all their states."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -51,7 +53,7 @@ def draw_network(ax: Axes, weights: ArrayLike, state: ArrayLike, visit: int | No
     ax.set_axis_off()
 
 
-def draw_state_graph(ax: Axes, graph: "StateGraph", follow: ArrayLike | None = None) -> None:
+def draw_state_graph(ax: Axes, graph: StateGraph, follow: ArrayLike | None = None) -> None:
     """Draw every state at the height of its energy, with an arrow for each move.
 
     An attractor's states are boxed in bold. A state that is sure to end there has a tint of the
@@ -94,7 +96,7 @@ def draw_state_graph(ax: Axes, graph: "StateGraph", follow: ArrayLike | None = N
     ax.spines["bottom"].set_visible(False)
 
 
-def _spread(graph: "StateGraph", rows: list[Array]) -> Array:
+def _spread(graph: StateGraph, rows: list[Array]) -> Array:
     """Horizontal places along each row of similar energies, each state near its neighbours."""
     linked = np.eye(len(graph.states))
     linked[tuple(graph.edges.T)] = linked[tuple(graph.edges.T[::-1])] = 1

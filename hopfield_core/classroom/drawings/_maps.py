@@ -1,5 +1,7 @@
 """A map for any file of cities, whatever it gives for coordinates."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke

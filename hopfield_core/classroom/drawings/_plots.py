@@ -1,5 +1,7 @@
 """Patterns and matrices as pictures."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

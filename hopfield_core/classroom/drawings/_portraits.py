@@ -1,5 +1,7 @@
 """Phase portraits: the flow in a plane, paths through it, and its equilibria."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -78,7 +80,7 @@ def draw_trajectory(
 
 def draw_equilibria(
     ax: Axes,
-    equilibria: Iterable["Equilibrium"],
+    equilibria: Iterable[Equilibrium],
     place: Callable[[Array], ArrayLike] | None = None,
 ) -> str:
     """Mark equilibria, and return a line of text that counts them and explains the marks.

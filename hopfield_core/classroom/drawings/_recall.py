@@ -1,5 +1,7 @@
 """A trial of recall, shown as pictures."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Sequence

@@ -1,5 +1,7 @@
 """Pictures of a network that moves through its patterns."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Notes as sound, and as a picture."""
 
+from __future__ import annotations
+
 import base64
 import io
 import re

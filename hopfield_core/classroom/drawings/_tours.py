@@ -1,5 +1,7 @@
 """Maps of cities, and the states of a network that plans a tour of them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

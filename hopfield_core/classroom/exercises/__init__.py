@@ -4,17 +4,20 @@ Learners' copies of the notebooks call these by name, so a name and its question
 """
 
 import pkgutil
+import threading
 from collections import deque
+from contextvars import copy_context
 from importlib import import_module
 from typing import Any
 
 from ... import _checks
 from .._style import GREEN, GREY, ORANGE, remark
-from ._kinds import Exercise, Verdict
+from ._kinds import Exercise, Verdict, borrowed
 
 # The latest checks, as (name, verdict), for the validation pass.
 VERDICTS: deque[tuple[str, Verdict]] = deque(maxlen=30)
 
+_PATIENCE = 8.0  # seconds
 _COLOURS = {"Correct": GREEN, "Not yet": ORANGE, "Not attempted": GREY}
 
 
@@ -23,7 +26,14 @@ def check(name: str, answer: Any) -> None:
 
     An answer of `...`, or a function with nothing in it, counts as not attempted.
     """
-    verdict = find(name).mark(answer)
+    advice = "If you have written a loop that may never end, stop it with ■ in the toolbar."
+    notice = remark, "Still checking", advice + borrowed(answer), GREY
+    timer = threading.Timer(_PATIENCE, copy_context().run, notice)
+    timer.start()
+    try:
+        verdict = find(name).mark(answer)
+    finally:
+        timer.cancel()
     VERDICTS.append((name, verdict))
     remark(verdict.status, verdict.remark, _COLOURS[verdict.status])
 

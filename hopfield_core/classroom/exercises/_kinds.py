@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ... import _advice as advice
+from .._names import outside_values
 from ._reading import Unreadable, agree, like
 
 
@@ -74,6 +75,7 @@ class Exercise(ABC):
             fault = f"Trying your answer raised {type(error).__name__}: {error}"
             if not callable(answer) and self.answer.isidentifier():  # our advice, in their words
                 fault = re.sub("`.*?`", lambda code: re.sub(r"\bx\b", self.answer, code[0]), fault)
+            fault += borrowed(answer)
         return Verdict("Not yet", fault) if fault else Verdict("Correct", self.praise)
 
 
@@ -141,7 +143,9 @@ class Function(Exercise):
         for hint, mistake in self.mistakes.items():
             if not misses([mistake(*copy.deepcopy(case)) for case in cases]):
                 return hint
-        return f"Your function is wrong in {wrong} of {len(cases)} trials. {self.hint}"
+        return f"Your function is wrong in {wrong} of {len(cases)} trials. {self.hint}" + borrowed(
+            answer
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,6 +169,18 @@ def attempted(answer: Any) -> Any:
     if any(part is None for part in parts):
         raise _Nothing
     return answer
+
+
+def borrowed(answer: Any) -> str:
+    """A note on any numbers or arrays that a function takes from the notebook."""
+    values = outside_values(answer) if callable(answer) else {}
+    names = [name for name in values if isinstance(values[name], int | float | np.ndarray)]
+    if not names:
+        return ""
+    return (
+        f" Your function takes {', '.join(sorted(names))} from the notebook. The check calls it "
+        "with other values and sizes, so work out from its arguments whatever depends on them."
+    )
 
 
 def _is_empty(function: Any) -> bool:

@@ -149,6 +149,6 @@ def _explain(names: list[str]) -> None:
     remark(
         "Kept in this cell",
         f"Your {listed} will not be seen by other cells, where {they}. That is fine, unless you "
-        "want to use yours there: then choose a new name.",
+        "want to use yours there: then choose a new name, and for an array take a .copy().",
         GREY,
     )

@@ -15,9 +15,9 @@ from ._reading import spins
 
 
 def _flips(rng: np.random.Generator) -> Iterator[tuple[Array, Array, Array, int]]:
-    for _ in range(12):
-        upper = np.triu(rng.normal(size=(6, 6)), 1)
-        yield upper + upper.T, rng.normal(size=6), rng.choice([-1, 1], 6), int(rng.integers(6))
+    for n in range(4, 16):
+        upper = np.triu(rng.normal(size=(n, n)), 1)
+        yield upper + upper.T, rng.normal(size=n), rng.choice([-1, 1], n), int(rng.integers(n))
 
 
 def _flip_cost(weights: Array, theta: Array, s: Array, i: int) -> float | Array:

@@ -96,7 +96,7 @@ EXERCISES = {
     "codings": Function(
         answer="bipolar_thresholds",
         right=lambda w: -w.sum(axis=1),
-        cases=lambda rng: [(rng.normal(size=(5, 5)) * (1 - np.eye(5)),) for _ in range(4)],
+        cases=lambda rng: [(rng.normal(size=(n, n)) * (1 - np.eye(n)),) for n in range(4, 8)],
         mistakes={
             "Mind the sign: the threshold is subtracted from the field.": lambda w: w.sum(axis=1),
             "The half multiplies the whole field, so it drops out.": lambda w: -w.sum(axis=1) / 2,

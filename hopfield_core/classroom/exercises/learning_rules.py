@@ -14,7 +14,7 @@ from ._reading import spins
 
 def _biased_sets(rng: np.random.Generator) -> Iterator[tuple[Array]]:
     for count in (3, 5, 8):
-        yield (np.where(rng.random((count, 20)) < 0.25, 1, -1),)
+        yield (np.where(rng.random((count, 17 + count)) < 0.25, 1, -1),)
 
 
 def _gram(rows: Array) -> Array:
@@ -27,7 +27,7 @@ def _projector(xi: Array) -> Array:
 
 def _additions(rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
     for count in (1, 3, 6):
-        xi = random_patterns(count + 1, 16, rng)
+        xi = random_patterns(count + 1, 15 + count, rng)
         yield _projector(xi[:-1]), xi[-1]
         yield _projector(xi), xi[0]
 

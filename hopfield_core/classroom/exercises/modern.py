@@ -16,8 +16,8 @@ _KNOWN = 1000  # digits that the learner's reader may look at; it is tried on th
 
 
 def _scores(rng: np.random.Generator) -> Iterator[tuple[Array]]:
-    for scale, shift in ((1, 0), (3, 0), (1, 1000), (1, -1000), (1e6, 0)):
-        yield (scale * rng.normal(size=6) + shift,)
+    for size, (scale, shift) in enumerate([(1, 0), (3, 0), (1, 1000), (1, -1000), (1e6, 0)], 4):
+        yield (scale * rng.normal(size=size) + shift,)
 
 
 def _judge_reader(read: Any) -> str | None:

@@ -14,8 +14,8 @@ from ._kinds import Function, Open, Value
 
 def _pattern_sets(rng: np.random.Generator) -> Iterator[tuple[Array]]:
     for count in (3, 4, 5, 6, 7, 8):
-        xi = rng.choice([-1, 1], (count, 40))
-        xi[-1] = (-1) ** count * xi[0] * rng.choice([-1, 1], 40, p=[0.1, 0.9])
+        xi = rng.choice([-1, 1], (count, 10 * count))
+        xi[-1] = (-1) ** count * xi[0] * rng.choice([-1, 1], 10 * count, p=[0.1, 0.9])
         yield (xi,)
 
 

@@ -1,5 +1,7 @@
 """The controls of a live figure. Each knows its extremes, so that the tests can drive it."""
 
+from __future__ import annotations
+
 import inspect
 import math
 import weakref

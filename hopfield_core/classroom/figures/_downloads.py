@@ -1,5 +1,7 @@
 """Results that a learner can save from a live figure."""
 
+from __future__ import annotations
+
 import csv
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence

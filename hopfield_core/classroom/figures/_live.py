@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import ipywidgets
 
+from .._names import outside_values
 from .._style import styled
 from ._cells import close_widgets, remember
 from ._controls import Control
@@ -120,6 +121,7 @@ class LiveFigure:
             self.close()
             raise
         self.first_frame = self.picture.png
+        self._made_with = outside_values(draw)
 
     def close(self) -> None:
         """Leave the page, and let go of the controls, which another figure may still be using."""
@@ -139,7 +141,7 @@ class LiveFigure:
             self.picture.show(problem="Interrupted.")
         except Exception as error:
             self.error = error
-            self.picture.show(problem=f"{type(error).__name__}: {error}")
+            self.picture.show(problem=f"{type(error).__name__}: {error}{self._changed_names()}")
 
     def set(self, values: dict[str, Any]) -> None:
         """Move several controls, and react once."""
@@ -155,6 +157,21 @@ class LiveFigure:
         if self.click and ax.bbox.contains(*pixel):
             point = zip(self.click, ax.transData.inverted().transform(pixel), strict=True)
             self.set({name: _snap(self.controls[name].source, x) for name, x in point})
+
+    def _changed_names(self) -> str:
+        now = outside_values(self.draw)
+        changed = [name for name, value in self._made_with.items() if now.get(name) is not value]
+        if not changed:
+            return ""
+        return (
+            f"\nSince this figure was made, another cell has set {', '.join(sorted(changed))}. "
+            "If that cell is yours, use other names in it, and then press ▶▶."
+        )
+
+    def _first_panel(self) -> str:
+        """How the drawing function would write its first panel."""
+        name = next(iter(inspect.signature(self.draw).parameters))
+        return name + "[0]" * len(getattr(self.sheet.axes, "shape", ()))
 
     def _moved(self, change: Any) -> None:
         self._changed(immediate=self._sources[change.owner])
@@ -184,7 +201,7 @@ class LiveFigure:
                 png,
                 caption=caption if isinstance(caption, str) else "",
                 printed=strays.text,
-                problem=PYPLOT_ADVICE if strays.used_pyplot else "",
+                problem=PYPLOT_ADVICE.format(ax=self._first_panel()) if strays.used_pyplot else "",
             )
             if files and not self.downloads:
                 self.downloads = Downloads()

@@ -14,8 +14,8 @@ from IPython.core.getipython import get_ipython
 
 PYPLOT_ADVICE = (
     "pyplot draws on a figure of its own, which is not shown here. Draw on the axes that your "
-    "function gets as its first argument: write ax.plot(...) for plt.plot(...) and "
-    "ax.set(title=..., xlabel=...) for the labels, and leave out plt.figure() and plt.show()."
+    "function gets as its first argument: write {ax}.plot(...) for plt.plot(...) and "
+    "{ax}.set(title=..., xlabel=...) for the labels, and leave out plt.figure() and plt.show()."
 )
 _MOST = 5000  # characters
 

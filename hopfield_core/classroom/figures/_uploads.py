@@ -1,5 +1,7 @@
 """Controls that take the learner's own files."""
 
+from __future__ import annotations
+
 import io
 import itertools
 import warnings

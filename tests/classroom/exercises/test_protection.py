@@ -126,3 +126,25 @@ def test_a_notebook_that_does_not_ask_is_left_as_it_was():
         run(kernel.SET_UP + "N = 25")
         run("N = 101\nmost_wrong = 49" + CHECK)
         assert run("N") == "101"
+
+
+def test_a_function_that_borrows_the_lessons_size_is_told_so_and_cannot_guess_it(run):
+    cell = "def flip_cost(W, theta, s, i):\n"
+    cell += "    return 2 * s[i] * (sum(W[i, j] * s[j] for j in range(N)) - theta[i])\n"
+    cell += "cr.check('energy.flip_cost', flip_cost)"
+    for start in ("", "N = 4\n", "N = 6\n"):
+        said = run(start + cell)
+        assert said.startswith("Not yet") and "takes N from the notebook" in said
+    assert run(cell.replace("range(N)", "range(len(s))")).startswith("Correct")
+
+
+def test_a_check_that_goes_on_says_how_to_stop_it(run):
+    run(
+        "import threading, hopfield_core.classroom.exercises as checks\n"
+        "said, say, checks._PATIENCE = threading.Event(), checks.remark, 0\n"
+        "checks.remark = lambda *words: (say(*words), said.set())"
+    )
+    cell = "def patience(strength, g, c):\n    said.wait(60)\n    return N\n"
+    said = run(cell + "cr.check('sequences.patience', patience)")
+    run("checks.remark, checks._PATIENCE = say, 60")
+    assert said.startswith("Still checking") and "stop it with ■" in said.splitlines()[0]

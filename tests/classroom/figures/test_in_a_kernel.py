@@ -79,3 +79,24 @@ def test_a_function_with_the_wrong_arguments_is_shown_the_right_ones(run):
     said = run("@cr.live('alt', x=cr.slider('x', 0, 2, 1))\ndef wrong(x): pass")
     assert "`def wrong(ax, x):`" in said
     assert "describes the figure" in run("@cr.live\ndef bare(ax): pass")
+
+
+@pytest.mark.parametrize(("panels", "first"), [(1, "axes"), (2, "axes[0]"), ((2, 2), "axes[0][0]")])
+def test_that_advice_is_in_the_functions_own_words(run, panels, first):
+    cell = f"@cr.live('alt', {panels}, x=cr.slider('x', 0, 2, 1))\ndef own(axes, x): plt.plot([x])"
+    run(cell)
+    assert f"write {first}.plot(...) for" in run("last('own').picture.problem")
+    run(cell.replace("plt", first))
+    assert run("len(last('own').sheet.panels[0].lines)") == "1"
+
+
+def test_a_figure_that_another_cell_has_broken_names_what_was_changed(run):
+    lesson = "row, n = np.ones(4), 2\ndef square(): return row.reshape(n, n)\n"
+    lesson += "@cr.live('alt', x=cr.slider('x', 0, 2, 1))\ndef folded(ax, x): ax.imshow(square())"
+    moved = "last('folded').set({'x': 2})\nlast('folded').picture.problem"
+    run(lesson)
+    run("row = np.ones(5)")
+    assert "another cell has set row. If that cell is yours, use other names" in run(moved)
+    run(lesson)
+    run("my_row = np.ones(5)")
+    assert run(moved) == "''"

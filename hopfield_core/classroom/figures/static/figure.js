@@ -5,7 +5,7 @@ const AGAIN = document.body.dataset.voila
 const NOTICES = {
   gone: `This figure has stopped, because the kernel was restarted or shut down. ${AGAIN}`,
   cut: `This figure has lost touch with Jupyter. If you closed its terminal, start it anew. ${AGAIN}`,
-  busy: "The kernel is still busy with other cells. The picture will follow when they are done.",
+  busy: "The kernel is still busy with other cells. The picture will follow when they are done, or when you stop them with ■.",
 };
 
 async function render({ model, el }) {
