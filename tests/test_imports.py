@@ -91,9 +91,8 @@ def test_a_signature_reads_as_it_was_written():
     import hopfield_core as hc
     from hopfield_core import classroom
 
-    things = [getattr(module, name) for module in (hc, classroom) for name in module.__all__]
-    for module in filter(inspect.ismodule, things[:]):
-        things += [getattr(module, name) for name in module.__all__]
+    modules = hc, classroom, hc.experiments, hc.graded, hc.modern, hc.theory, hc.tsp
+    things = [getattr(module, name) for module in modules for name in module.__all__]
     for kind in filter(inspect.isclass, things[:]):
         things += vars(kind).values()
     shown = [str(inspect.signature(each)) for each in things if inspect.isfunction(each)]

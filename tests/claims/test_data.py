@@ -142,3 +142,22 @@ def test_13_a_family_is_safe_until_its_overlap_passes_one_over_the_others(count)
 
     below, above = mean(wrong, np.array([0.85, 1.15]) / (count - 1), repeats=4)
     assert below == 0 < above
+
+
+def test_12_the_later_heads_park_their_attention_on_the_markers():
+    weights = hc.data.attention_heads().weights
+    assert (weights[1:, ..., [0, -1]].sum(axis=-1).mean(axis=(1, 2)) > 0.25).all()
+    assert np.mean(weights[1, 8].argmax(axis=1) == np.arange(1, weights.shape[-1] + 1)) > 0.8
+
+
+def test_13_two_views_much_more_alike_than_the_rest_defeat_the_centred_rule_too():
+    image = Image.open(hc.data.picture_files()["photographer"])
+
+    def holds(rng):
+        corners = rng.integers(24, size=(4, 2))
+        views = [image.crop((x, y, x + 168, y + 168)) for x, y in [*corners, corners[0] + 1]]
+        xi = np.array([hc.read_picture(view, (64, 64)).ravel() for view in views])
+        return [store(xi, rule).is_stable(xi).all() for rule in ("centred", "projection")]
+
+    centred, projection = mean(holds, repeats=20)
+    assert centred < 0.5 and projection == 1

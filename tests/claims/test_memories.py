@@ -150,3 +150,12 @@ def test_04_mixtures_give_way_long_before_memories_and_the_glass_sinks_below_the
     light, heavy = mean(trial, [0.01, 0.1], repeats=12)
     assert light[0] == heavy[0] == 1 and light[1] >= 0.9 and heavy[1] == 0
     assert light[2:4] == pytest.approx([-1 / 2, -3 / 8], abs=0.03) and heavy[4] < heavy[2]
+
+
+@pytest.mark.parametrize("size", [500, 1000])
+def test_04_a_stable_state_must_win_its_vote_by_more_than_the_load(size):
+    xi = hc.random_patterns(size // 10 + 1, size, 100)
+    margin = (xi * (hc.overlaps(xi, xi) @ xi)).min(axis=1) - len(xi) / size
+    stable = store(xi).is_stable(xi)
+    assert stable[margin > 1e-9].all() and not stable[margin < -1e-9].any()
+    assert ((-len(xi) / size < margin) & (margin < 0)).any() and stable.any()

@@ -37,7 +37,10 @@ def numbers(answer: Any, shape: tuple[int, ...]) -> Array:
             answer = float(Fraction(answer.replace("−", "-").replace(" ", "")))
         given = np.asarray(answer, dtype=np.complex128)
     except (TypeError, ValueError, ZeroDivisionError):
-        raise Unreadable(f"Give numbers, not {answer!r:.30}.") from None
+        shown = f"{answer!r:.30}" if isinstance(answer, str) else f"a {type(answer).__name__}"
+        if isinstance(answer, list | tuple):
+            shown += " with words in it, or with rows of different lengths"
+        raise Unreadable(f"Give numbers, not {shown}.") from None
     if given.squeeze().shape != tuple(side for side in shape if side != 1):
         wanted = f"have shape {shape}" if shape else "be a single number"
         raise Unreadable(f"The result should {wanted}, but yours has shape {given.shape}.")

@@ -48,7 +48,7 @@ EXERCISES = {
             "That is the odds of off against on. Turn it into a probability.": np.exp(-2),
         },
         hint="Work out the chance of +1 from Glauber's rule, and take it from 1.",
-        praise="About one update in eight goes against the field.",
+        praise="About 12 updates in a hundred go against the field.",
     ),
     "odds": Value(
         answer="tenfold",

@@ -59,6 +59,7 @@ EXERCISES = {
         mistakes={
             "That is how far the mean falls. Black is 0 and white is 255.": 2.55,
             "That is a single black pixel. The line crosses the block, so it has 100.": 254.9745,
+            "That is right on a scale from 0 to 1. Here white is 255.": 0.99,
         },
         hint="What share of the block's 100 × 100 pixels is still white?",
         praise="The line darkens its block by just 1 %.",

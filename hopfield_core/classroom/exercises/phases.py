@@ -12,7 +12,7 @@ from ._kinds import Open, Value
 from ._reading import Unreadable, numbers
 
 _POINTS = ((0.10, 0.2), (0.10, 0.6), (0.04, 1.1), (0.04, 1.3))
-_STEMS = {"retrieval": "retr|recall|memor", "spin glass": "glass|^sg$", "paramagnet": "para"}
+_STEMS = {"retrieval": "retr|recall|memor|metastable", "spin glass": "glass|^sg$", "paramagnet": "para"}
 
 
 def _phase_names(answer: Any) -> list[str]:
@@ -20,7 +20,7 @@ def _phase_names(answer: Any) -> list[str]:
     names = []
     for word in map(str, words):
         found = [name for name, stems in _STEMS.items() if re.search(stems, word.lower())]
-        if len(found) != 1:
+        if len(found) != 1 or re.search(r"\b(no|not|non|without)\b", word.lower()):
             raise Unreadable(f"{word!r:.30} is not one of the three names: {', '.join(_STEMS)}.")
         names += found
     return names
