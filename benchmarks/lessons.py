@@ -115,7 +115,8 @@ def main() -> None:
                 printed = "".join(output.get("text", "") for output in execute(client, DRIVE))
         firsts.append(first)
         waits.append([path.stem, f"{cold:.1f}", f"{warm:.1f}"])
-        figures |= {f"{path.stem[:2]} {name}": t for name, t in ast.literal_eval(printed).items()}
+        times = ast.literal_eval(printed.splitlines()[-1].strip())
+        figures |= {f"{path.stem[:2]} {name}": t for name, t in times.items()}
     print(f"First figure of 00, with an empty cache: {firsts[0]:.1f} s.\n")
     print_table(["Notebook", "Empty cache (s)", "Afterwards (s)"], waits)
     print_figures(figures)

@@ -78,3 +78,11 @@ def test_maps_keep_distances_in_proportion():
     assert np.allclose(*drawn(head + b"EDGE_WEIGHT_SECTION\n3 5 4 4 5 3"))
     degrees, kilometres = drawn(b"lat,lon\n60,179\n60,-179\n61,180")  # across the date line
     assert np.allclose(111.2 * degrees, kilometres, rtol=0.03)
+
+
+def test_the_names_of_two_close_cities_do_not_collide():
+    rows = "name,x,y\nNorth,5,10\nWesterland,4.5,5\nSouth,5,0\nEastbourne,5.5,5\n"
+    ax = Figure().subplots()
+    cr.draw_cities(ax, hc.read_cities(rows.encode()), None)
+    boxes = [text.get_window_extent() for text in ax.texts if text.get_text()]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * 4

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from ..._checks import Array
@@ -33,26 +34,35 @@ def draw_cities(ax: Axes, cities: Cities, order: ArrayLike | None, *, title: str
 
 
 def _name(ax: Axes, points: Array, order: Array, names: list[str]) -> None:
-    """Write each name on the side of its city that faces away from the two legs."""
+    """Write each name on the side of its city that faces away from the two legs, if it is free."""
     ax.set(xlim=_widened(ax.get_xlim()), ylim=_widened(ax.get_ylim()))
     places = points @ [1, 1j]
     away = np.full(len(points), 1e-6j)
     for shift in (1, -1):
         away[order] += np.exp(1j * np.angle(places[order] - places[np.roll(order, shift)]))
+    ax.apply_aspect()
+    taken: list[Bbox] = []
     for name, point, angle in zip(names, points, np.angle(away), strict=True):
-        x, y = np.cos(angle), np.sin(angle)
-        ax.annotate(
+        label = ax.annotate(
             name if len(name) <= 16 else f"{name[:15]}…",
             point,
-            (5 * x, 5 * y),
+            (0, 0),
             textcoords="offset points",
-            ha=("right", "center", "left")[1 + round(0.8 * x)],
-            va=("top", "center", "bottom")[1 + round(y)],
             size=9.5,
             parse_math=False,
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
             in_layout=False,
         )
+        for turn in np.radians([0, 45, -45, 90, -90, 135, -135, 180, 0]):
+            x, y = np.cos(angle + turn), np.sin(angle + turn)
+            label.set(
+                position=(5 * x, 5 * y),
+                ha=("right", "center", "left")[1 + round(0.8 * x)],
+                va=("top", "center", "bottom")[1 + round(y)],
+            )
+            if not (box := label.get_window_extent()).count_overlaps(taken):
+                break
+        taken.append(box)
 
 
 def _widened(limits: tuple[float, float]) -> tuple[float, float]:

@@ -12,7 +12,11 @@ from ._kinds import Open, Value
 from ._reading import Unreadable, numbers
 
 _POINTS = ((0.10, 0.2), (0.10, 0.6), (0.04, 1.1), (0.04, 1.3))
-_STEMS = {"retrieval": "retr|recall|memor|metastable", "spin glass": "glass|^sg$", "paramagnet": "para"}
+_STEMS = {
+    "retrieval": "retr|recall|memor|metastable",
+    "spin glass": "glass|^sg$",
+    "paramagnet": "para",
+}
 
 
 def _phase_names(answer: Any) -> list[str]:
