@@ -152,6 +152,7 @@ def test_12_the_later_heads_park_their_attention_on_the_markers():
 
 def test_13_two_views_much_more_alike_than_the_rest_defeat_the_centred_rule_too():
     image = Image.open(hc.data.picture_files()["photographer"])
+    image.load()  # before the trials' threads share it
 
     def holds(rng):
         corners = rng.integers(24, size=(4, 2))

@@ -79,7 +79,10 @@ def menu(page, heading, item):
 
 
 def start_run(page):
-    """Press ▶▶, as each lesson says to, and wait for its first figure."""
+    """Press ▶▶, as each lesson says to, and wait for its first figure.
+
+    JupyterLab can lose a press that comes while the kernel is still connecting.
+    """
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
     page.locator("[data-command='notebook:restart-run-all']:visible").click()
     expect(page.locator(".hopfield-picture img:visible").first).to_have_attribute(

@@ -133,9 +133,10 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
         for stop in ("Restart Kernel…", "Shut Down Kernel"):
             lab.menu(page, "Kernel", stop)
             expect(notice).to_contain_text("run this cell again")
-            page.locator("[data-command='notebook:restart-run-all']:visible").click()
             if stop == "Shut Down Kernel":
+                lab.menu(page, "Kernel", "Change Kernel…")
                 page.get_by_role("button", name="Select").click()
+            lab.start_run(page)
             expect(notice).to_be_empty()
             expect(figure.locator("img")).to_have_attribute("alt", "Every widget.")
             with lab.picture_changes(figure):
