@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 HOPFIELD = Path(sysconfig.get_path("scripts")) / "hopfield"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+RUN_ALL = "[data-command='notebook:restart-run-all']:visible"
 PATIENCE = 180_000  # milliseconds
 
 needs_browser = pytest.mark.skipif(
@@ -79,15 +80,20 @@ def menu(page, heading, item):
 
 
 def start_run(page):
-    """Press ▶▶, as each lesson says to, and wait for its first figure.
-
-    JupyterLab can lose a press that comes while the kernel is still connecting.
-    """
+    """Press ▶▶, as each lesson says to, and wait for its first figure."""
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
-    page.locator("[data-command='notebook:restart-run-all']:visible").click()
+    page.locator(RUN_ALL).click()
     expect(page.locator(".hopfield-picture img:visible").first).to_have_attribute(
         "alt", re.compile(".")
     )
+
+
+def press_again_unless(page, sign):
+    """JupyterLab can lose a press of ▶▶ while a kernel connects. Lesson 00 says to press again."""
+    try:
+        expect(sign).to_be_attached(timeout=45_000)
+    except AssertionError:
+        page.locator(RUN_ALL).click()
 
 
 def run_all(page):

@@ -13,6 +13,7 @@ from ...files.geometry import Cities
 from ._tours import draw_tour
 
 _NAMED = 25  # more names than this would hide the tour
+_MAP = 270  # a map's usual width in points: the real one is not known until it is laid out
 
 
 def draw_cities(ax: Axes, cities: Cities, order: ArrayLike | None, *, title: str = "") -> None:
@@ -40,29 +41,30 @@ def _name(ax: Axes, points: Array, order: Array, names: list[str]) -> None:
     away = np.full(len(points), 1e-6j)
     for shift in (1, -1):
         away[order] += np.exp(1j * np.angle(places[order] - places[np.roll(order, shift)]))
-    ax.apply_aspect()
     taken: list[Bbox] = []
-    for name, point, angle in zip(names, points, np.angle(away), strict=True):
-        label = ax.annotate(
-            name if len(name) <= 16 else f"{name[:15]}…",
+    on_paper = points * _MAP / np.ptp(ax.get_xlim())
+    for name, point, spot, angle in zip(names, points, on_paper, np.angle(away), strict=True):
+        text = name if len(name) <= 16 else f"{name[:15]}…"
+        size = np.array([5.5 * len(text), 12])
+        for turn in np.radians([0, 45, -45, 90, -90, 135, -135, 180, 0]):
+            x, y = np.cos(angle + turn), np.sin(angle + turn)
+            across, up = round(0.8 * x), round(y)
+            corner = spot + np.array([5 * x, 5 * y]) + size * [across - 1, up - 1] / 2
+            if not (box := Bbox([corner, corner + size])).count_overlaps(taken):
+                break
+        taken.append(box)
+        ax.annotate(
+            text,
             point,
-            (0, 0),
+            (5 * x, 5 * y),
             textcoords="offset points",
+            ha=("right", "center", "left")[1 + across],
+            va=("top", "center", "bottom")[1 + up],
             size=9.5,
             parse_math=False,
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
             in_layout=False,
         )
-        for turn in np.radians([0, 45, -45, 90, -90, 135, -135, 180, 0]):
-            x, y = np.cos(angle + turn), np.sin(angle + turn)
-            label.set(
-                position=(5 * x, 5 * y),
-                ha=("right", "center", "left")[1 + round(0.8 * x)],
-                va=("top", "center", "bottom")[1 + round(y)],
-            )
-            if not (box := label.get_window_extent()).count_overlaps(taken):
-                break
-        taken.append(box)
 
 
 def _widened(limits: tuple[float, float]) -> tuple[float, float]:

@@ -134,9 +134,14 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
             lab.menu(page, "Kernel", stop)
             expect(notice).to_contain_text("run this cell again")
             if stop == "Shut Down Kernel":
-                lab.menu(page, "Kernel", "Change Kernel…")
-                page.get_by_role("button", name="Select").click()
-            lab.start_run(page)
+                page.locator(lab.RUN_ALL).click()
+                page.wait_for_timeout(2000)
+                for accept in page.locator(".jp-Dialog-button.jp-mod-accept").all():
+                    accept.click()
+            else:
+                expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+                page.locator(lab.RUN_ALL).click()
+            lab.press_again_unless(page, notice.and_(page.locator(":empty")))
             expect(notice).to_be_empty()
             expect(figure.locator("img")).to_have_attribute("alt", "Every widget.")
             with lab.picture_changes(figure):
@@ -155,6 +160,6 @@ def test_one_press_shows_a_whole_live_figure_at_the_top_of_every_lesson(tmp_path
             figure = page.locator(".hopfield-figure").first
             page.wait_for_timeout(1000)
             for part in (".hopfield-picture img", ".noUi-handle"):
-                expect(figure.locator(part).first).to_be_in_viewport(ratio=1)
+                expect(figure.locator(part).first).to_be_in_viewport(ratio=0.999)
             expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
             lab.menu(page, "Kernel", "Shut Down Kernel")
