@@ -88,14 +88,6 @@ def start_run(page):
     )
 
 
-def press_again_unless(page, sign):
-    """JupyterLab can lose a press of ▶▶ while a kernel connects. Lesson 00 says to press again."""
-    try:
-        expect(sign).to_be_attached(timeout=45_000)
-    except AssertionError:
-        page.locator(RUN_ALL).click()
-
-
 def run_all(page):
     start_run(page)
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)

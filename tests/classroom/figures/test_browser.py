@@ -118,6 +118,25 @@ def test_every_widget_works_after_a_slow_start(tmp_path):
         assert download.value.path().read_text("utf-8-sig").strip() == "mine"
 
 
+def test_run_all_works_while_the_kernel_is_still_starting(tmp_path, monkeypatch):
+    startup = tmp_path / "ipython" / "profile_default" / "startup"
+    startup.mkdir(parents=True)
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    (startup / "slow.py").write_text(
+        "import os, time\n"
+        "while not os.path.exists('go'): time.sleep(0.1)\n"
+        "with open('ready', 'a') as file: file.write('+')"
+    )
+    with lab.jupyterlab(tmp_path, notebook_of(tmp_path, "print(6 * 7000)")) as page:
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("ipykernel")
+        with page.expect_request("**/restart*"):
+            page.locator(lab.RUN_ALL).click()
+        page.wait_for_timeout(1500)
+        (tmp_path / "course" / "go").touch()
+        expect(page.locator(".jp-OutputArea-output")).to_contain_text("42000")
+    assert (tmp_path / "course" / "ready").read_text() == "++"  # the first was not cut short
+
+
 def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
     wait = "import os, time\nwhile not os.path.exists('go'): time.sleep(0.1)"
     with lab.jupyterlab(tmp_path, notebook_of(tmp_path, EVERY_WIDGET, wait), 1400) as page:
@@ -141,7 +160,6 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
             else:
                 expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
                 page.locator(lab.RUN_ALL).click()
-            lab.press_again_unless(page, notice.and_(page.locator(":empty")))
             expect(notice).to_be_empty()
             expect(figure.locator("img")).to_have_attribute("alt", "Every widget.")
             with lab.picture_changes(figure):
