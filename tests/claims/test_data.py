@@ -150,14 +150,15 @@ def test_12_the_later_heads_park_their_attention_on_the_markers():
     assert np.mean(weights[1, 8].argmax(axis=1) == np.arange(1, weights.shape[-1] + 1)) > 0.8
 
 
-def test_13_two_views_much_more_alike_than_the_rest_defeat_the_centred_rule_too():
+@pytest.mark.parametrize("side", [64, 128])
+def test_13_two_views_much_more_alike_than_the_rest_defeat_the_centred_rule_too(side):
     image = Image.open(hc.data.picture_files()["photographer"])
     image.load()  # before the trials' threads share it
 
     def holds(rng):
         corners = rng.integers(24, size=(4, 2))
         views = [image.crop((x, y, x + 168, y + 168)) for x, y in [*corners, corners[0] + 1]]
-        xi = np.array([hc.read_picture(view, (64, 64)).ravel() for view in views])
+        xi = np.array([hc.read_picture(view, (side, side)).ravel() for view in views])
         return [store(xi, rule).is_stable(xi).all() for rule in ("centred", "projection")]
 
     centred, projection = mean(holds, repeats=20)

@@ -171,3 +171,15 @@ def test_10_a_negative_uniform_coupling_keeps_alive_a_cycle_that_a_threshold_end
         return np.ptp(net.run(xi[0], "random", 0.3, 60, 100, record="sweeps").overlaps(xi[0])[30:])
 
     assert swing(0.4, 0) > 0.8 and swing(1, 0) < 0.2 and swing(1, -2) > 0.8 and swing(0.4, 1) < 0.2
+
+
+@pytest.mark.parametrize("size", [2000, 8000])
+def test_10_a_rising_threshold_ends_the_cycle_while_it_is_still_large(size):
+    xi = np.tile([[1, 1, -1, -1], [1, -1, 1, -1]], size // 4)
+
+    def swing(threshold):
+        net = store(xi, coupling=CHASE, thresholds=threshold)
+        return np.ptp(net.run(xi[0], "random", 0.3, 60, 100, record="sweeps").overlaps(xi[0])[30:])
+
+    swings = np.array([swing(threshold) for threshold in np.linspace(0, 1, 21)])
+    assert swings[0] > 0.7 and swings[-1] < 0.1 and not ((swings > 0.1) & (swings < 0.7)).any()

@@ -95,7 +95,7 @@ def test_06_two_numbers_tell_the_phase(size, load, temperature):
     assert q == pytest.approx(theory.replica_solution(load, temperature).q, abs=0.08)
 
 
-@pytest.mark.parametrize("size", [2000, pytest.param(6000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("size", [2000, pytest.param(8000, marks=pytest.mark.slow)])
 def test_06_each_step_of_the_cavity_method(size):
     load, temperature = 0.2, 0.4
     glass = theory.replica_solution(load, temperature)
@@ -111,9 +111,15 @@ def test_06_each_step_of_the_cavity_method(size):
         h = xi.T @ (xi @ s) / size - load * s
         cavity, own = less_reaction(h, s, glass.q), less_reaction(h, s, np.mean(s**2))
         misses = [np.std(s - np.tanh(field / temperature)) for field in (h, own)]
-        return np.mean((xi @ s) ** 2) / size, cavity.std(), kurtosis(h), kurtosis(cavity), *misses
+        best = min(
+            np.linspace(0, 1.5, 16),
+            key=lambda share: np.std(s - np.tanh((h + share * (cavity - h)) / temperature)),
+        )
+        echo = np.mean((xi @ s) ** 2) / size
+        return echo, cavity.std(), kurtosis(h), kurtosis(cavity), best, *misses
 
-    echo, width, flat, round_, naive, mended = mean(trial, repeats=3)
+    echo, width, flat, round_, best, naive, mended = mean(trial, repeats=3)
+    assert best == pytest.approx(0.6, abs=0.15)
     assert echo == pytest.approx(glass.sigma**2 / load, rel=0.06)
     assert width == pytest.approx(glass.sigma, rel=0.04)
     assert flat < -0.45 and abs(round_) < 0.25 and mended < 0.6 * naive

@@ -1,7 +1,7 @@
 """Reading an answer however it is spelt or shaped, so that only its substance is judged."""
 
+import re
 from collections.abc import Collection, Iterator
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -31,11 +31,9 @@ def like(answer: Any, model: Any) -> Any:
 
 
 def numbers(answer: Any, shape: tuple[int, ...]) -> Array:
-    """Floats of this shape, from any nesting, from "3/4" or "−2", or from 1 + 0j."""
+    """Floats of this shape, from any nesting, from numbers in quotes, or from 1 + 0j."""
     try:
-        if isinstance(answer, str):
-            answer = float(Fraction(answer.replace("−", "-").replace(" ", "")))
-        given = np.asarray(answer, dtype=np.complex128)
+        given = np.asarray(_unquoted(answer), dtype=np.complex128)
     except (TypeError, ValueError, ZeroDivisionError):
         shown = f"{answer!r:.30}" if isinstance(answer, str) else f"a {type(answer).__name__}"
         if isinstance(answer, list | tuple):
@@ -45,6 +43,22 @@ def numbers(answer: Any, shape: tuple[int, ...]) -> Array:
         wanted = f"have shape {shape}" if shape else "be a single number"
         raise Unreadable(f"The result should {wanted}, but yours has shape {given.shape}.")
     return np.where(np.abs(given.imag) < 1e-9, given.real, np.nan).reshape(shape)
+
+
+def _unquoted(answer: Any) -> Any:
+    """With numbers in place of such spellings as "3/4", "−2", "12 %", "4,762" and "4π/3"."""
+    if isinstance(answer, list | tuple):
+        return [_unquoted(part) for part in answer]
+    if not isinstance(answer, str):
+        return answer
+    text = re.sub(r"\s|\*(?=\s*π)", "", answer.replace("−", "-").replace("pi", "π"))
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+", text):
+        text = text.replace(",", "")
+    if not (parts := re.fullmatch(r"([+-]?)(?=[\d.π])([\d.,e+-]*)(π?)(?:/([\d.]+))?(%?)", text)):
+        raise ValueError(answer)
+    sign, number, pi, divisor, percent = parts.groups()
+    value = float(sign + (number.replace(",", ".") or "1")) / float(divisor or 1)
+    return value * (np.pi if pi else 1) / (100 if percent else 1)
 
 
 def spins(answer: Any, size: int) -> Array:

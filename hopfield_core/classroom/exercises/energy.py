@@ -25,6 +25,14 @@ def _flip_cost(weights: Array, theta: Array, s: Array, i: int) -> float | Array:
     return net.energy(np.where(np.arange(len(s)) == i, -s, s)) - net.energy(s)
 
 
+def _with_value_signed(answer: Any) -> Any:
+    """The field and the new value, which may be given as "on" or "off"."""
+    if not isinstance(answer, list | tuple):
+        return answer
+    signs = {"on": 1, "off": -1}
+    return [signs.get(part.lower(), part) if isinstance(part, str) else part for part in answer]
+
+
 def _judge_restless(answer: Any) -> str | None:
     weights = check.square("Your weights", answer)
     if weights.shape != (2, 2):
@@ -57,6 +65,7 @@ EXERCISES = {
     "neuron": Value(
         answer="(field, new_value)",
         right=lambda: (np.dot([2, -1, 3], [1, -1, -1]) - 0.5, -1),
+        respell=_with_value_signed,
         mistakes={
             "The threshold is subtracted from the weighted sum, not added.": (0.5, 1),
             "That is the weighted sum. The field also subtracts the threshold.": (0, 1),

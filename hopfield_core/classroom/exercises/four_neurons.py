@@ -28,7 +28,7 @@ def _backwards() -> tuple[Any, ...]:
 
 
 def _with_state_spelt(answer: Any) -> Any:
-    """The four fields and then "1010", which may be given as 1010, "1 0 1 0" or [1, 0, 1, 0]."""
+    """The four fields and then "1010", which may be given as 1010, [1, 0, 1, 0] or "A"."""
     if not isinstance(answer, list | tuple) or len(answer) != 5:
         raise Unreadable("Give the four fields, and then the state.")
     *fields, state = answer
@@ -36,6 +36,7 @@ def _with_state_spelt(answer: Any) -> Any:
         state = f"{state:04}"
     elif not isinstance(state, str):
         state = _spell(np.ravel(state).astype(int).clip(0))
+    state = {"A": "1010", "B": "0101"}.get(state.strip().upper(), state)
     digits = "".join(filter(str.isdigit, state))
     if len(digits) != 4 or set(digits) - {"0", "1"}:
         raise Unreadable('Write the state as four zeros and ones, such as "0011".')

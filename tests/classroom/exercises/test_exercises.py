@@ -11,6 +11,7 @@ import hopfield_core as hc
 from hopfield_core import classroom as cr
 from hopfield_core.classroom.exercises import exercises_of, find, lessons
 from hopfield_core.classroom.exercises._kinds import Function, Value
+from hopfield_core.classroom.exercises._reading import Unreadable, numbers
 
 NAMES = [name for lesson in lessons() for name in exercises_of(lesson)]
 
@@ -114,7 +115,15 @@ CLASSES = np.repeat([[1, 1, 1], [1, 1, -1], [1, -1, 1], [1, -1, -1]], [88, 104, 
         ("four_neurons.backwards", (-3, 3, -6, 3, [1, 0, 1, 0]), "Correct"),
         ("four_neurons.backwards", (-3, 3, -6, 3, 1010), "Correct"),
         ("four_neurons.backwards", (-3, 3, -6, 3, "1 0 1 0"), "Correct"),
-        ("four_neurons.backwards", (-3, 3, -6, 3, "A"), "four zeros and ones"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, "A"), "Correct"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, "b"), "neuron 1 first"),
+        ("four_neurons.backwards", (-3, 3, -6, 3, "C"), "four zeros and ones"),
+        ("energy.neuron", ("−1/2", "Off"), "Correct"),
+        ("energy.neuron", (-0.5, "on"), "Multiply each value"),
+        ("capacity.neurons", "4,800", "Correct"),
+        ("noise.uphill", "11.9 %", "Correct"),
+        ("noise.uphill", "0,119", "Correct"),
+        ("noise.uphill", "88.1%", "Not yet"),
         ("noise.uphill", 11.9, "percentage"),
         ("noise.schedule", [0.7] * 27 + [0] * 3, "Correct"),
         ("modern.split", "1/4", "Correct"),
@@ -136,3 +145,23 @@ def test_a_reader_just_short_of_the_mark_is_not_told_that_it_reached_it():
     for right, said in ((757, "757 of the 797 correctly, and 758"), (758, "Correct")):
         guesses = np.where(np.arange(797) < right, truth, -1)
         assert said in " ".join(find("modern.reader").mark(lambda *_, g=guesses: g))
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("4π/3", 4 * np.pi / 3),
+        ("-pi", -np.pi),
+        ("2 * pi", 2 * np.pi),
+        ("1e-3", 0.001),
+        ("5%", 0.05),
+    ],
+)
+def test_a_number_in_quotes_is_read(text, value):
+    assert numbers([text, 1], (2,)) == pytest.approx([value, 1])
+
+
+@pytest.mark.parametrize("text", ["", "-", "%", "/3", "1/0", "1,2,3", "3-1", "e", "two"])
+def test_what_is_no_number_is_not_given_a_value(text):
+    with pytest.raises(Unreadable, match="Give numbers"):
+        numbers(text, ())
