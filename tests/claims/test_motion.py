@@ -1,5 +1,7 @@
 """What lessons 07 to 10 conclude, on seeds that they do not use, and at other sizes."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.linalg import block_diag
@@ -162,24 +164,20 @@ def test_10_the_origin_gives_way_at_the_largest_real_part_of_an_eigenvalue():
         assert np.abs(warm).max() < 1e-4 < 0.05 < np.abs(cool).max()
 
 
+def late_swing(size, threshold, uniform=0):
+    """The range of the first overlap, once the chase of two stripes has had time to settle."""
+    xi = np.vstack([np.tile([[1, 1, -1, -1], [1, -1, 1, -1]], size // 4), np.ones(size)])
+    net = store(xi, coupling=block_diag(CHASE, uniform), thresholds=threshold)
+    return np.ptp(net.run(xi[0], "random", 0.3, 60, 100, record="sweeps").overlaps(xi[0])[30:])
+
+
 @pytest.mark.parametrize("size", [2000, 8000])
 def test_10_a_negative_uniform_coupling_keeps_alive_a_cycle_that_a_threshold_ends(size):
-    xi = np.vstack([np.tile([[1, 1, -1, -1], [1, -1, 1, -1]], size // 4), np.ones(size)])
-
-    def swing(threshold, uniform):
-        net = store(xi, coupling=block_diag(CHASE, uniform), thresholds=threshold)
-        return np.ptp(net.run(xi[0], "random", 0.3, 60, 100, record="sweeps").overlaps(xi[0])[30:])
-
+    swing = partial(late_swing, size)
     assert swing(0.4, 0) > 0.8 and swing(1, 0) < 0.2 and swing(1, -2) > 0.8 and swing(0.4, 1) < 0.2
 
 
 @pytest.mark.parametrize("size", [2000, 8000])
 def test_10_a_rising_threshold_ends_the_cycle_while_it_is_still_large(size):
-    xi = np.tile([[1, 1, -1, -1], [1, -1, 1, -1]], size // 4)
-
-    def swing(threshold):
-        net = store(xi, coupling=CHASE, thresholds=threshold)
-        return np.ptp(net.run(xi[0], "random", 0.3, 60, 100, record="sweeps").overlaps(xi[0])[30:])
-
-    swings = np.array([swing(threshold) for threshold in np.linspace(0, 1, 21)])
+    swings = np.array([late_swing(size, threshold) for threshold in np.linspace(0, 1, 21)])
     assert swings[0] > 0.7 and swings[-1] < 0.1 and not ((swings > 0.1) & (swings < 0.7)).any()

@@ -110,13 +110,13 @@ def test_06_each_step_of_the_cavity_method(size):
         s = run.states[500:].mean(axis=0)
         h = xi.T @ (xi @ s) / size - load * s
         cavity, own = less_reaction(h, s, glass.q), less_reaction(h, s, np.mean(s**2))
-        misses = [np.std(s - np.tanh(field / temperature)) for field in (h, own)]
-        best = min(
-            np.linspace(0, 1.5, 16),
-            key=lambda share: np.std(s - np.tanh((h + share * (cavity - h)) / temperature)),
-        )
+
+        def miss(field):
+            return np.std(s - np.tanh(field / temperature))
+
+        best = min(np.linspace(0, 1.5, 16), key=lambda share: miss(h + share * (cavity - h)))
         echo = np.mean((xi @ s) ** 2) / size
-        return echo, cavity.std(), kurtosis(h), kurtosis(cavity), best, *misses
+        return echo, cavity.std(), kurtosis(h), kurtosis(cavity), best, miss(h), miss(own)
 
     echo, width, flat, round_, best, naive, mended = mean(trial, repeats=3)
     assert best == pytest.approx(0.6, abs=0.15)
