@@ -10,6 +10,8 @@ dependencies:
   - numba>=0.61
   - numpy>=2.1
   - pillow>=11
+  - pillow-heif>=0.21
+  - python-calamine>=0.3
   - scipy>=1.15
   - tqdm>=4.66
   - nbval>=0.11

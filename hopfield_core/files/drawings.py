@@ -2,83 +2,148 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import pairwise
 
 import numpy as np
 
 from .._checks import Array
-from .source import Source
+from . import blocks
+from .blocks import Block
+from .source import MAX_ENTRIES, Source
+from .tables import Row
 
 INK = "#Xx*@█■●⬛+1Oo"
-PAPER = ".-_·□○░⬜0 "
+PAPER = ".-_·□○░⬜0"
 
-Block = list[tuple[int, str]]
-
-
-def blocks(lines: Sequence[str]) -> list[Block]:
-    """Runs of (line number, text) between blank lines."""
-    numbered = ((line, text.rstrip()) for line, text in enumerate(lines, 1))
-    return [list(run) for filled, run in groupby(numbered, lambda pair: bool(pair[1])) if filled]
+_SYMBOLS = frozenset(INK + PAPER + " \t")
+_RULE = re.compile(r"\s*(?:[-=_~]{3,}|=+|```\w*|(?:%|//).*)\s*")
 
 
 def is_drawn(text: str) -> bool:
-    """Whether a line is mostly made of the symbols of a drawing."""
-    marks = text.replace(" ", "")
-    return 2 * sum(map(marks.count, INK + PAPER)) > len(marks)
+    """Whether a line is made of the symbols of a drawing."""
+    return _SYMBOLS.issuperset(text) and bool(text.strip())
 
 
-def read_drawings(source: Source, lines: Sequence[str], by_rows: bool) -> Array:
-    """A row of True and False for each drawing or, `by_rows`, for each line."""
-    counts = Counter("".join(filter(is_drawn, lines)))
-    ink = max(INK, key=counts.__getitem__)
-    paper = max(PAPER[:-1], key=counts.__getitem__)
-    if not counts[paper]:
-        paper = " "
-    drawings = [rows for block in blocks(lines) if (rows := _untitled(block, ink + paper))]
-    if by_rows:
-        drawings = [[row] for rows in drawings for row in rows]
-    if not drawings:
+def read_drawings(source: Source, layout: str | None, shape: tuple[int, int] | None) -> Array:
+    """A row of True and False for each pattern."""
+    ink, paper = _symbols(source.lines)
+    rows = []
+    for line, text in enumerate(source.lines, 1):
+        if _RULE.fullmatch(text) and text.strip(f"{paper} \t"):
+            source.take([line])
+        elif text.strip():
+            rows.append(Row(line, list(text.rstrip() if paper == " " else "".join(text.split()))))
+    found = blocks.gather(source, rows, lambda row: _is_row(row, ink + paper), paper == " ")
+    if not found:
         raise source.error("there is no drawing. Use # for ink and . for paper.")
-    if not _untitled(last := blocks(lines)[-1], ink + paper):
-        source.note("this text follows the last drawing, and was not read.", last[0][0])
-    if paper == " ":  # editors trim the spaces at the ends of lines
-        width = max(len(text) for rows in drawings for _, text in rows)
-        drawings = [[(line, text.ljust(width)) for line, text in rows] for rows in drawings]
-    else:
-        drawings = [[(line, "".join(text.split())) for line, text in rows] for rows in drawings]
-
-    (first_line, first_text), height = drawings[0][0], len(drawings[0])
-    for rows in drawings:
-        for line, text in rows:
-            if stray := text.replace(ink, "").replace(paper, ""):
-                raise source.error(
-                    f"{stray[0]!r} is neither the ink, {ink!r}, nor the paper, {paper!r}. "
-                    "Use # for ink and . for paper.",
-                    line,
-                )
-            if len(text) != len(first_text):
-                raise source.error(
-                    f"this row is {len(text)} wide, but line {first_line} is {len(first_text)} "
-                    "wide. All the drawings must be the same size.",
-                    line,
-                )
-        if len(rows) != height:
+    if paper == " ":
+        found = _filled_out(source, found, shape)
+    rows = [row for block in found for row in block.rows]
+    for row in rows:
+        if stray := "".join(row.cells).replace(ink, "").replace(paper, ""):
             raise source.error(
-                f"this drawing has {len(rows)} rows, but the first has {height}. Make them the "
-                "same size, with blank lines only between drawings.",
-                rows[0][0],
+                f"{stray[0]!r} is neither the ink, {ink!r}, nor the paper, {paper!r}. "
+                "Use # for ink and . for paper.",
+                row.line,
             )
-    pixels = "".join(text for rows in drawings for _, text in rows)
-    return (np.frombuffer(pixels.encode("utf-32-le"), "<u4") == ord(ink)).reshape(len(drawings), -1)
+        if len(row.cells) != len(rows[0].cells):
+            raise source.error(
+                f"this row is {len(row.cells)} wide, but line {rows[0].line} is "
+                f"{len(rows[0].cells)} wide. All the drawings must be the same size.",
+                row.line,
+            )
+    if paper != " ":
+        _note_gaps(source, rows)
+    pixels = "".join("".join(row.cells) for row in rows).encode("utf-32-le")
+    on = (np.frombuffer(pixels, "<u4") == ord(ink)).reshape(len(rows), -1)
+    digits = paper != " " and not (ink + paper).strip("01+-")
+    digits |= paper == " " and ink == "1" and bool(on.all())
+    patterns = blocks.arrange(source, on, found, "digits" if digits else "symbols", layout, shape)
+    source.take(row.line for row in rows)
+    blocks.take_captions(source, found, patterns)
+    return patterns
 
 
-def _untitled(block: Block, symbols: str) -> Block:
-    """The block without the captions, such as "Letter T" or "7", at its top."""
-    for start, (_, text) in enumerate(block):
-        marks = text.replace(" ", "")
-        words = any(map(str.isalnum, marks)) and not (len(marks) > 2 and is_drawn(text))
-        if not words or 2 * sum(map(marks.count, symbols)) >= len(marks):
-            return block[start:]
-    return []
+def _symbols(lines: Sequence[str]) -> tuple[str, str]:
+    """The ink and the paper, which is a space if there is no other."""
+    drawn = [text for text in lines if 2 * sum(map(_SYMBOLS.__contains__, text)) > len(text)]
+    drawn = [text for text in drawn if is_drawn(text)] or drawn
+    counts = Counter("".join(drawn))
+    ink = max(INK, key=counts.__getitem__)
+    inked = [text for text in drawn if ink in text]
+    beside_ink = Counter(
+        "".join(text for text in inked if not blocks.is_size_line(text) or " " not in text.strip())
+    )
+    paper = max(PAPER, key=lambda symbol: (beside_ink[symbol], counts[symbol]))
+    shaped = beside_ink[" "] and len({text.count(ink) for text in inked}) > 1
+    return ink, paper if beside_ink[paper] or (counts[paper] and not shaped) else " "
+
+
+def _is_row(row: Row, symbols: str) -> bool:
+    """Whether a line is meant as a row, faulty or not, rather than as text."""
+    marks = [mark for mark in row.cells if mark != " "]
+    if not any(mark.isalnum() and mark not in symbols for mark in marks):
+        return True
+    if len(marks) > 2 and _SYMBOLS.issuperset(marks):
+        return True
+    return 2 * sum(mark in symbols for mark in marks) > len(marks)
+
+
+def _note_gaps(source: Source, rows: list[Row]) -> None:
+    """Spaces between all the symbols are only spacing. Between some, they mean something."""
+    for row in rows:
+        words = source.lines[row.line - 1].split()
+        if 1 < len(words) < len(row.cells):
+            source.note(
+                "the spaces within this row were left out. If they set drawings side by side, put "
+                "those one below another.",
+                row.line,
+            )
+            return
+
+
+def _filled_out(source: Source, found: list[Block], shape: tuple[int, int] | None) -> list[Block]:
+    """Drawings on paper of spaces, with the margins that do not show."""
+    lengths = {len(source.lines[row.line - 1]) for block in found for row in block.rows}
+    width = max(len(row.cells) for block in found for row in block.rows)
+    if len(lengths) == 1:  # no editor has trimmed the lines, so their spaces were meant
+        width = lengths.pop() if shape is None else width
+        found = _with_empty_rows(source, found, len(source.lines[found[0].rows[0].line - 1]))
+    width = max(width, shape[1] if shape else 0)
+    if width * sum(len(block.rows) for block in found) > MAX_ENTRIES:
+        raise source.error(f"the drawings are too large. The limit is {MAX_ENTRIES:,} entries.")
+    gaps = {b.rows[0].line - a.rows[-1].line - len(b.above) for a, b in pairwise(found)}
+    ends = (source.lines[: found[0].rows[0].line - 1], source.lines[found[-1].rows[-1].line : -1])
+    margins = len(found) > 1 and all(end and not "".join(end).strip() for end in ends)
+    if shape is None and (len(gaps) > 1 or margins):
+        source.note(
+            "the paper is spaces, so a blank line could be an empty row of a drawing. None was "
+            "taken for one. To be sure, draw the paper with dots."
+        )
+    for block in found:
+        block.rows = [Row(row.line, list("".join(row.cells).ljust(width))) for row in block.rows]
+    return found
+
+
+def _with_empty_rows(source: Source, found: list[Block], width: int) -> list[Block]:
+    """The blocks with the lines of `width` spaces as rows, if that leaves them all one height."""
+    rows = {row.line: row for block in found for row in block.rows}
+    empty = {k: Row(k, []) for k, text in enumerate(source.lines, 1) if text == " " * width}
+    captions = {row.line: row for block in found for row in block.above}
+    whole = [Block()]
+    for line, row in sorted((rows | empty | captions).items()):
+        if whole[-1].rows and (line in captions or line > whole[-1].rows[-1].line + 1):
+            whole.append(Block())
+        (whole[-1].above if line in captions else whole[-1].rows).append(row)
+    fits = [len({len(block.rows) for block in each}) == 1 for each in (whole, found)]
+    if empty and (not fits[0] or (fits[1] and len(whole) == 1 < len(found))):
+        source.note(
+            "this line of spaces was taken for a gap between drawings. If it is an empty row, draw "
+            "the paper with dots.",
+            min(empty),
+        )
+        return found
+    return whole

@@ -19,8 +19,8 @@ class Cities:
 
     `distances` is the n × n matrix. `names` is a list of n strings, and `coordinates` has a row
     for each city to draw it by: x and y, or longitude and latitude in degrees. Either is None if
-    the file has none. `metric` is "plane", "great circle" (kilometres), or a TSPLIB file's
-    EDGE_WEIGHT_TYPE.
+    the file has none. `metric` is "plane", "great circle" (kilometres), "matrix" (as the file lists
+    them), or a TSPLIB file's EDGE_WEIGHT_TYPE.
     """
 
     distances: Array = field(repr=False)

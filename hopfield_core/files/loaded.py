@@ -11,6 +11,7 @@ from PIL import Image
 from .. import _advice as advice
 from .. import _checks as check
 from .._checks import Array
+from .levels import NARROW, stretched
 
 
 def as_image(picture: Any) -> Image.Image | None:
@@ -39,9 +40,15 @@ def as_image(picture: Any) -> Image.Image | None:
             "In this 0/1 array, 0 was read as black, as in a picture file. If 1 stands for ink, "
             "pass `hc.to_bipolar(x)`; if not, pass `np.multiply(x, 255)`."
         )
+    white = 255 if 32 <= high <= 255 else max(high, 1)
+    inexact = pixels.dtype.kind == "f" or high > 255
+    if inexact and pixels.shape[2:] in ((), (3,)) and 255 * (high - low) < NARROW * white:
+        spread = stretched(pixels, pixels)
+        if spread is not pixels:
+            return Image.fromarray(spread if spread.ndim == 2 else _levels(spread, 255))
     if high > 255 and pixels.ndim == 2:
         return Image.fromarray(pixels.astype(np.float32))
-    return Image.fromarray(_levels(pixels, 255 if 32 <= high <= 255 else max(high, 1)))
+    return Image.fromarray(_levels(pixels, white))
 
 
 def _shaped(pixels: Array) -> Array:

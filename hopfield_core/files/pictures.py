@@ -7,10 +7,12 @@ import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
 from .. import _checks as check
 from .._checks import Array
+from . import formats
+from .levels import upright_grey
 from .loaded import as_image
 from .source import File, FileError, Source, opened
 from .threshold import dark_cells
@@ -27,8 +29,8 @@ def read_picture(
 ) -> Array:
     """A picture as a ±1 array of `shape` (rows, columns). Dark is +1.
 
-    `path` is a path, an upload or a binary file object, holding a PNG, JPEG, GIF, BMP, TIFF or
-    WebP of up to 120 megapixels. The picture is turned upright, made grey and shrunk, and the
+    `path` is a path, an upload or a binary file object, holding a PNG, JPEG, HEIC, GIF, BMP, TIFF
+    or WebP of up to 120 megapixels. The picture is turned upright, made grey and shrunk, and the
     threshold between dark and light is chosen to suit it. A drawing keeps its thin lines.
 
     It may also be a picture that is already loaded: a Pillow image, or an array of shape (rows,
@@ -38,10 +40,12 @@ def read_picture(
     If the proportions differ from those of `shape`, `fit` decides: "stretch" the whole picture
     over the pattern, "pad" it with −1, or "crop" it to its middle.
     """
-    rows, columns = _shape(shape)
+    rows, columns = checked_shape(shape)
     check.option("fit", fit, ("stretch", "pad", "crop"))
     if (image := as_image(path)) is not None:
-        grey = _upright_grey(image, Source("The picture", io.BytesIO(), 0))
+        source = Source("The picture", io.BytesIO(), 0)
+        _check_size(image, source)
+        grey = upright_grey(image, source)
     else:
         with opened(path) as source:  # type: ignore[arg-type]
             grey = _load(source)
@@ -58,7 +62,7 @@ def read_picture(
     return pattern
 
 
-def _shape(shape: tuple[int, int]) -> tuple[int, int]:
+def checked_shape(shape: tuple[int, int]) -> tuple[int, int]:
     if np.shape(shape) != (2,):
         raise TypeError(f"shape must be (rows, columns), such as (32, 32), not {shape!r}.")
     rows, columns = (check.count("Each side of shape", side) for side in shape)
@@ -75,38 +79,50 @@ def _middle(whole: int, part: float) -> slice:
 
 
 def _load(source: Source) -> Array:
-    """The upright picture's grey levels, from 0 for black to 255 for white."""
-    Image.init()
-    formats = [name for name in _FORMATS if name in Image.OPEN]
+    found = formats.identify(source)
+    if found and found.kind not in ("picture", "heic"):
+        raise formats.refusal(source, found)
     try:
         # Pillow warns of sizes below our own limit, and of faults in metadata that we do not use.
         with warnings.catch_warnings(action="ignore"):
-            image = Image.open(source.stream, formats=formats)
+            image = _opened_heic(source) if found and found.kind == "heic" else _opened(source)
             _check_size(image, source)
             # A phone's JPEG may carry previews and depth maps, which are not further pictures.
             if image.format != "MPO" and getattr(image, "is_animated", False):
                 source.note("the file has several frames or pages, and only the first was read.")
-            ImageOps.exif_transpose(image, in_place=True)
-            return _grey(image, source)
+            return upright_grey(image, source)
     except (FileError, MemoryError):
         raise
     except Image.DecompressionBombError:
         raise source.error(f"the picture has too many pixels. {_TOO_LARGE}") from None
-    except UnidentifiedImageError:
-        if source.start()[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
-            raise source.error("HEIC photographs cannot be read. Export it as a JPEG.") from None
+    except (UnidentifiedImageError, SyntaxError):
+        if found:
+            raise source.error(
+                f"this is {found.name}, but it is damaged or of a kind that cannot be read. "
+                "Save it again as PNG or JPEG."
+            ) from None
         raise source.error(
-            "this is not a PNG, JPEG, GIF, BMP, TIFF or WebP picture, or its start is damaged. "
-            "Save it again in one of these formats."
+            "this is not a PNG, JPEG, HEIC, GIF, BMP, TIFF or WebP picture, or its start is "
+            "damaged. Save it again in one of these formats."
         ) from None
     except Exception as error:  # the decoders report damage with many kinds of exception
         raise source.error(f"the picture is damaged or incomplete ({error}).") from error
 
 
-def _upright_grey(image: Image.Image, source: Source) -> Array:
-    """The grey levels of an image that belongs to the caller, and so must stay as it is."""
-    _check_size(image, source)
-    return _grey(ImageOps.exif_transpose(image), source)
+def _opened(source: Source) -> Image.Image:
+    Image.init()
+    return Image.open(source.stream, formats=[name for name in _FORMATS if name in Image.OPEN])
+
+
+def _opened_heic(source: Source) -> Image.Image:
+    try:
+        from pillow_heif import HeifImageFile
+    except ImportError:
+        raise source.error(
+            "reading HEIC needs pillow-heif, which is not installed. Or export it as a JPEG."
+        ) from None
+    source.stream.seek(0)
+    return HeifImageFile(source.stream)
 
 
 def _check_size(image: Image.Image, source: Source) -> None:
@@ -114,37 +130,3 @@ def _check_size(image: Image.Image, source: Source) -> None:
         raise source.error(f"{image.width:,} × {image.height:,} pixels are too many. {_TOO_LARGE}")
     if image.width * image.height == 0:
         raise source.error("it has no pixels.")
-
-
-def _grey(image: Image.Image, source: Source) -> Array:
-    if image.mode[0] in "IF":
-        return _deep_grey(image, source)
-    if image.mode == "LAB":
-        return np.asarray(image.getchannel("L"))
-    if not image.has_transparency_data:
-        levels = np.asarray(image.convert("L"))
-        is_mask = image.mode == "L" and image.getextrema() == (0, 1)
-        return 255 * levels if is_mask else levels
-    grey, opacity = image.convert("RGBA").convert("LA").split()
-    paper = Image.new("L", image.size, 255)
-    paper.paste(grey, mask=opacity)
-    on_white, silhouette = np.asarray(paper), 255 - np.asarray(opacity)
-    white_ink = on_white.min() > 240 and silhouette.max() > 127
-    return silhouette if white_ink else on_white
-
-
-def _deep_grey(image: Image.Image, source: Source) -> Array:
-    """Levels of 16 or 32 bits, which seldom fill their range. Pillow would clip them at 255."""
-    levels = np.array(image, np.float32)
-    if "transparency" in image.info:
-        levels[levels == image.info["transparency"]] = 65535
-    low, high = levels.min(), levels.max()
-    if not np.isfinite(high - low):
-        raise source.error("some pixels are NaN or infinite. Replace them with numbers.")
-    if low == high:
-        return np.full(levels.shape, 255 * (high >= (0.5 if image.mode == "F" else 2**15)), "u1")
-    levels -= np.minimum(low, 0)
-    levels /= 257 if 2**12 <= levels.max() < 2**16 else levels.max() / 255
-    if getattr(image, "tag_v2", {}).get(262) == 0:  # a TIFF in which zero is white
-        return 255 - levels
-    return levels

@@ -1,36 +1,20 @@
 """Where a reader's bytes come from, and how it says what is wrong with them."""
 
-import codecs
 import io
 import os
-import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, TypeAlias, TypeVar
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | bytes | Mapping[str, Any] | Sequence[Any]
+T = TypeVar("T")
 
 MAX_FILE_BYTES = 500_000_000  # a 50-megapixel TIFF with four 16-bit channels takes 400 MB
 MAX_TEXT_BYTES = 50_000_000
-
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_NOT_TEXT = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): (
-        "this is a workbook or an archive, not text. Save the sheet as CSV, or unpack the archive."
-    ),
-    (b"\x1f\x8b",): "this file is compressed. Unpack it first.",
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "this is a picture, not a table.",
-    (b"%PDF", b"{\\rtf"): "this is a formatted document. Save it as plain text or CSV.",
-}
+MAX_ENTRIES = 2**26  # 512 MiB as int64
 
 
 class FileError(ValueError):
@@ -39,22 +23,30 @@ class FileError(ValueError):
 
 @dataclass
 class Source:
-    """An open file, with the name by which its owner knows it."""
+    """An open file, with the name by which its owner knows it.
+
+    It keeps the account of a text: a reader must `take` each of the `lines` that it understood,
+    and whatever is left becomes a warning.
+    """
 
     name: str
     stream: IO[bytes]
     size: int
     notes: list[str] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
+    line_word: str = "line"
+    advice: str = ""  # added to every refusal
+    _taken: bytearray = field(default_factory=bytearray)
 
     def error(self, cause: str, line: int | None = None) -> FileError:
-        return FileError(self._describe(cause, line))
+        return FileError(f"{self._describe(cause, line)} {self.advice}".strip())
 
     def note(self, choice: str, line: int | None = None) -> None:
         """Record a choice made for the owner, who gets it as a warning if the reading succeeds."""
         self.notes.append(self._describe(choice, line))
 
     def _describe(self, text: str, line: int | None) -> str:
-        return f"{self.name}, line {line}: {text}" if line else f"{self.name}: {text}"
+        return f"{self.name}, {self.line_word} {line}: {text}" if line else f"{self.name}: {text}"
 
     def start(self, count: int = 16) -> bytes:
         """The first bytes, leaving the stream at its beginning."""
@@ -63,50 +55,51 @@ class Source:
         self.stream.seek(0)
         return head
 
-    def refuse_above(self, limit: int, kind: str) -> None:
-        if self.size > limit:
+    def refuse_above(self, limit: int, kind: str, unpacked: int | None = None) -> None:
+        size, state = (self.size, "") if unpacked is None else (unpacked, " when unpacked")
+        if size > limit:
             raise self.error(
-                f"the file is too large at {self.size / 1e6:,.1f} MB. "
+                f"the file is too large at {size / 1e6:,.1f} MB{state}. "
                 f"The limit for {kind} is {limit // 10**6} MB."
             )
 
-    def lines(self) -> list[str]:
-        """The text, whatever its encoding and line ends."""
-        head = self.start(4096)
-        for signatures, cause in _NOT_TEXT.items():
-            if head.startswith(signatures):
-                raise self.error(cause)
-        self.refuse_above(MAX_TEXT_BYTES, "text")
-        text = self._decode(self.stream.read(), head).replace("\ufeff", "").rstrip("\x1a")
-        text = re.sub(r"\r*\n|[\r\f\x85\u2028]", "\n", text)
-        if stray := re.search(r"[\x00-\x08\x0e-\x1f]", text):
-            line = text.count("\n", 0, stray.start()) + 1
-            raise self.error("this is binary data, not text. Save it as CSV or plain text.", line)
-        if not text.strip():
-            raise self.error("the file is empty.")
-        return text.split("\n")
+    def hold(self, lines: list[str]) -> None:
+        self.lines, self._taken = lines, bytearray(len(lines) + 1)
 
-    def _decode(self, data: bytes, head: bytes) -> str:
-        encodings = [name for mark, name in _MARKS.items() if head.startswith(mark)][:1]
-        if not encodings and head.count(0) > len(head) / 4:  # UTF-16 without its mark
-            encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-        encoding = encodings[0] if encodings else "utf-8"
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        # Windows-1252 seldom forms UTF-8 by accident, so mostly sound accents mean damaged UTF-8.
-        sound = len(data.decode("utf-8", "ignore").encode())
-        accents = sound - len(data.decode("ascii", "ignore"))
-        if not encodings and accents <= len(data) - sound:
-            text = data.decode("cp1252", "replace")
-            if "\ufffd" not in text:
-                if re.search(r"[^\x00-\x7f]{4}", text):
-                    self.note("the text was read as Windows-1252. If that is wrong, use UTF-8.")
-                return text
-        raise self.error(
-            "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV in UTF-8.", line
-        )
+    def take(self, lines: Iterable[int]) -> None:
+        """Strike off lines, counted from 1, that were read or are certainly harmless."""
+        for line in lines:
+            self._taken[line] = True
+
+    def first_fit(self, readings: Iterable[Callable[[], T]]) -> T:
+        """The result of the first reading that succeeds, or else the first one's refusal."""
+        refusals = []
+        for reading in readings:
+            before = self.notes.copy(), self._taken.copy()
+            try:
+                return reading()
+            except FileError as refusal:
+                refusals.append(refusal)
+                self.notes, self._taken = before
+        raise refusals[0]
+
+    def note_the_rest(self) -> None:
+        left = [k for k, text in enumerate(self.lines, 1) if not self._taken[k] and text.strip()]
+        if left:
+            more = f" Nor was {self.line_word} {listing(left[1:], 'or')}." if left[1:] else ""
+            self.note(f"this text was not read: {quoted(self.lines[left[0] - 1])}.{more}", left[0])
+
+
+def quoted(text: str) -> str:
+    """A piece of a file, short enough for a message."""
+    text = text.strip()
+    return repr(text if len(text) <= 40 else f"{text[:39]}…")
+
+
+def listing(items: Sequence[object], joint: str = "and") -> str:
+    """Such as "1, 2 and 3", with no more than a dozen spelt out."""
+    *first, last = [*items[:12], f"{len(items) - 12:,} more"] if len(items) > 13 else items
+    return f"{', '.join(map(str, first))} {joint} {last}" if first else str(last)
 
 
 @contextmanager
@@ -122,6 +115,7 @@ def opened(file: File) -> Iterator[Source]:
     else:
         source = _from_memory(file)
         yield _checked(source)
+    source.note_the_rest()
     for note in source.notes:
         warnings.warn(note, stacklevel=4)
 

@@ -1,21 +1,27 @@
-"""Lines of text as rows of cells, and cells as numbers, as spreadsheets and people write them."""
+"""Lines of text as a table, which keeps an account of the columns that were read."""
+
+from __future__ import annotations
 
 import csv
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from numbers import Integral
 from typing import NamedTuple
 
-from .source import Source
+from .cells import counts_rows, label, number
+from .source import Source, listing, quoted
 
 ALIGNED = "  "  # columns set apart by two or more spaces, so that a cell may hold single ones
 SEPARATORS = ("\t", ";", ",", "|", ALIGNED, " ")
+SAMPLE = 200  # lines by which to tell a file's form
 
-_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
-_DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _TOTAL = re.compile("(grand )?totals?|sum|summe|gesamt|mean|average")
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[]\S*[)\]])?)')  # keeps "x (km)" in one piece
+_REMARK = re.compile(r"\s*(?:#|%|//)")
+_RULE = re.compile(r'"?sep=."?|[-=_|:+ \t]{3,}|```\w*')
+_LIST = re.compile(r"[\[(]([^][()]*)[\])]")
+_BETWEEN_LISTS = re.compile(r"[][(),;\s]*+(?:(\w[\w ]*+)[:=]\s*+)?(?:(?:np\.)?array)?[][(),;\s]*+")
 
 
 class Row(NamedTuple):
@@ -30,116 +36,177 @@ def split(lines: Sequence[str], separator: str) -> Iterator[Row]:
     """The rows that are not blank, with each cell trimmed and empty cells at the end left off."""
     for line, cells in _records(lines, separator):
         cells = [cell.strip() for cell in cells]
+        if "#" in lines[line - 1]:
+            cells = _unremarked(cells, separator)
+        if (
+            cells
+            and cells[-1].endswith(";")
+            and number(bare := cells[-1][:-1].strip() or "0") is not None
+        ):
+            cells[-1] = bare if cells[-1] != ";" else ""  # MATLAB ends a row so
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             yield Row(line, cells)
 
 
-def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+def _unremarked(cells: list[str], separator: str) -> list[str]:
+    """The cells without a remark that follows the last number, as in "1, 0  # the first"."""
     if separator.strip(" "):
-        taken = 0
-        while taken < len(lines):
-            # A quoted cell may run over a few lines. A stray quote must not swallow the rest.
-            ahead = (text + " " for text in lines[taken : taken + 5])
-            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True)
-            try:
-                cells = next(reader)
-            except csv.Error:
-                cells = [lines[taken]]
-            used = max(1, reader.line_num)
-            if used > 1 and not _is_wrapped(lines[taken : taken + used], separator):
-                cells, used = lines[taken].split(separator), 1
-            yield taken + 1, cells
-            taken += used
-    else:
-        for line, text in enumerate(lines, 1):
-            if separator == ALIGNED:
-                yield line, [cell.strip('"') for cell in re.split(r"\s{2,}|\t", text.strip())]
-            else:
-                yield line, [quoted or word for quoted, word in _WORD.findall(text)]
+        value, mark, _ = cells[-1].partition(" # ")
+        return [*cells[:-1], value.strip()] if mark and number(value.strip()) is not None else cells
+    for k in range(2, len(cells)):
+        if cells[k].partition(" ")[0] == "#" and number(cells[k - 1]) is not None:
+            return cells[:k]
+    return cells
 
 
-def _is_wrapped(lines: Sequence[str], separator: str) -> bool:
-    """Whether a quote left open on the first line is closed properly on the last."""
-    return bool(re.match(rf'(?:[^"]|"")*"\s*({re.escape(separator)}|$)', lines[-1]))
+def _records(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    taken = 0
+    while taken < len(lines):
+        text, used = lines[taken], 1
+        if separator == ALIGNED:
+            cells = [cell.strip('"') for cell in re.split(r"\s{2,}|\t", text.strip())]
+        elif separator == " ":
+            cells = [in_quotes or word for in_quotes, word in _WORD.findall(text)]
+        elif '"' in text:
+            cells, used = _quoted_record(lines[taken : taken + 5], separator)
+        else:
+            cells = text.split(separator)
+        yield taken + 1, cells
+        taken += used
 
 
-def is_comment(text: str, row: Row) -> bool:
-    """Whether a line is a remark after #, Excel's "sep=;", or a rule. "#N/A,1" is data."""
-    if text.lstrip().startswith("#"):
-        return text.lstrip().startswith("# ") or all(number(cell) is None for cell in row.cells)
-    return bool(re.fullmatch(r'"?sep=."?|[-=_|:+ \t]{3,}|```\w*', text.strip()))
+def _quoted_record(lines: Sequence[str], separator: str) -> tuple[list[str], int]:
+    """A quoted cell may run over a few lines, but a stray quote must not swallow the next row."""
+    reader = csv.reader((text + " " for text in lines), delimiter=separator, skipinitialspace=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return lines[0].split(separator), 1
+    used = reader.line_num
+    closed = re.match(rf'(?:[^"]|"")*+"\s*({re.escape(separator)}|$)', lines[used - 1])
+    swallowed = lines[0].count(separator) >= len(cells) - 1 > 0 < lines[used - 1].count(separator)
+    return (
+        (cells, used) if used == 1 or (closed and not swallowed) else (lines[0].split(separator), 1)
+    )
 
 
-def refuse_totals(source: Source, rows: Sequence[Row]) -> None:
-    """A spreadsheet's closing row of sums would pass for one more row of data."""
-    for cell in rows[-1].cells:
-        if _TOTAL.fullmatch(label(cell)):
-            raise source.error(f"{cell!r} looks like a summary. Delete that row.", rows[-1].line)
+def is_remark(text: str, row: Row) -> bool:
+    """Whether a line is a comment, Excel's "sep=;", or a rule. "#N/A,1" is data."""
+    if mark := _REMARK.match(text):
+        return text.startswith(" ", mark.end()) or all(number(cell) is None for cell in row.cells)
+    return bool(_RULE.fullmatch(text.strip()))
 
 
-def number(cell: str) -> float | None:
-    """A cell's value, taking a lone comma or point as the decimal mark, or None."""
-    text = _tidy(cell)
-    if not _PLAIN.fullmatch(text):
-        grouped = _GROUPED.fullmatch(text)
-        if not grouped:
-            return None
-        text = text.replace(grouped[1], "")
-    value = float(text.replace(",", "."))
-    return value if math.isfinite(value) else None
+def sample(lines: Sequence[str]) -> list[str]:
+    """The first lines that are neither blank nor plainly comments."""
+    telling = (text for text in lines if text.strip() and not re.match(r"[#%] +\w\w", text))
+    return list(islice(telling, SAMPLE))
 
 
-def _tidy(cell: str) -> str:
-    return re.sub(r"\s", " ", cell.replace("−", "-").replace("–", "-"))
+def data_rows(source: Source, separator: str, most: int | None = None) -> list[Row]:
+    """Up to `most` rows. Remarks and the blank rows of a spreadsheet are struck off."""
+    rows = split(source.lines, separator)
+    kept = list(islice((r for r in rows if not is_remark(source.lines[r.line - 1], r)), most))
+    starts = {row.line for row in kept}
+    if len(kept) != most:
+        source.take(line for line in range(1, len(source.lines) + 1) if line not in starts)
+    return kept
 
 
-def thousands_mark(source: Source, cells: Sequence[tuple[int, str]], separator: str) -> str:
-    """The comma or point that sets off thousands in (line, cell) pairs, or "" if neither does.
+def listed_rows(source: Source) -> list[Row]:
+    """The rows of a printed array, or of lists in brackets, if the text is nothing else."""
+    text = "\n".join("" if _REMARK.match(line) else line for line in source.lines)
+    pieces = _LIST.split(text)
+    between = [_BETWEEN_LISTS.fullmatch(piece) for piece in pieces[::2]]
+    if len(pieces) == 1 or not all(between) or between[-1][1]:  # type: ignore[index]
+        return []
+    names = [found[1] for found in between[:-1] if found]
+    depth = re.sub(r"array\(|[^\[(]", "", pieces[0])
+    if len(depth) > 1 or (depth and any(names[1:])):
+        raise source.error("the lists hold several tables. Make each pattern one flat list.")
+    rows, line = [], 1
+    for before, name, inside in zip(pieces[::2], names, pieces[1::2], strict=False):
+        line += before.count("\n")
+        for part in inside.split(";"):
+            if part.strip():
+                cells = re.split(r"\s*,\s*|\s+", part.strip().removesuffix(",").strip())
+                named = [name.strip()] if all(names) and len(names) > 1 else []
+                rows.append(Row(line + part[: -len(part.lstrip())].count("\n"), named + cells))
+            line += part.count("\n")
+    source.take(range(1, len(source.lines) + 1))
+    return rows
 
-    "1,200.5" settles what "2,500" means. Where nothing settles it, the file is refused.
+
+class Table:
+    """Rows of data beneath their `headings`, which are None if there is no header.
+
+    A reader must `take` each column that it understood, and `close` warns of the rest.
     """
-    grouping = ""
-    sure: dict[str, tuple[int, str]] = {}
-    doubtful: dict[str, tuple[int, str]] = {}
-    for line, cell in cells:
-        text = _tidy(cell)
-        if _DOUBTFUL.fullmatch(text):
-            doubtful.setdefault(text[-4], (line, cell))
-        elif marks := re.findall("[.,]", text):
-            repeated = marks.count(marks[-1]) > 1
-            sure.setdefault(",."[marks[-1] == ","] if repeated else marks[-1], (line, cell))
-            if len(marks) > 1:
-                grouping = marks[0]
-    if grouping and len(sure) == 1:
-        return grouping
-    used = doubtful | sure
-    if len(used) == 2:
-        (first, one), (line, other) = sorted(used.values())
-        raise source.error(
-            f"{other!r} and {one!r} on line {first} use the comma and the point differently. "
-            "Use one decimal mark throughout, and no mark for thousands.",
-            line,
-        )
-    usual = "," if separator == ";" else "."
-    has_hundreds = any(re.fullmatch(r"[+-]?\d{3}", cell) for _, cell in cells)
-    for mark, (line, cell) in doubtful.items():
-        if not sure and mark != usual and (mark == "," or has_hundreds):
-            raise source.error(
-                f"{cell!r} could mean {cell.replace(mark, '')} or {cell.replace(mark, '.')}0. "
-                f"Leave out marks for thousands, or write decimals with {usual!r}.",
-                line,
+
+    def __init__(self, source: Source, rows: list[Row], headings: list[str] | None) -> None:
+        self.source, self.rows, self.headings = source, rows, headings
+        self.width = max(len(headings or ()), *(len(row.cells) for row in rows))
+        self._left = set(range(self.width))
+        source.take(row.line for row in rows)
+        for cell in rows[-1].cells:
+            if cell[:1].isalpha() and _TOTAL.fullmatch(label(cell)):
+                raise source.error(
+                    f"{cell!r} looks like a summary. Delete that row.", rows[-1].line
+                )
+
+    def heading(self, column: int) -> str:
+        return Row(0, self.headings or []).cell(column)
+
+    def column(self, column: int) -> list[str]:
+        return [row.cell(column) for row in self.rows]
+
+    def take(self, *columns: int) -> None:
+        self._left.difference_update(columns)
+
+    def left(self) -> list[int]:
+        return sorted(self._left)
+
+    def find(self, wanted: object) -> int:
+        """The column with this heading, or at this position from 0."""
+        if isinstance(wanted, str):
+            headings = [heading.casefold() for heading in self.headings or ()]
+            if headings.count(wanted.strip().casefold()) == 1:
+                return headings.index(wanted.strip().casefold())
+            known = listing(list(map(quoted, self.headings))) if self.headings else "missing"
+            raise self.source.error(
+                f"no one column is headed {wanted!r}. The headings are {known}."
             )
-    return ""
+        return position(self.source, wanted, self.width)
+
+    def close(self, advice: str) -> None:
+        """Warn of the columns that were not taken, unless they are empty or number the rows."""
+        left = [k for k in self.left() if any(self.column(k))]
+        if left and not self.heading(left[0]) and left[0] == 0 and counts_rows(self.column(0)):
+            del left[0]
+        if left:
+            named = [
+                quoted(self.heading(k)) if self.heading(k) else f"column {k + 1}" for k in left
+            ]
+            self.source.note(f"{listing(named)} {'were' if left[1:] else 'was'} not used. {advice}")
 
 
-def counts_rows(cells: Sequence[str]) -> bool:
-    """Whether a column runs 0, 1, 2, … or 1, 2, 3, …"""
-    values = [number(cell) for cell in cells]
-    return any(values == list(range(first, first + len(values))) for first in (0, 1))
+def position(source: Source, wanted: object, width: int) -> int:
+    if isinstance(wanted, bool) or not isinstance(wanted, Integral):
+        raise TypeError(f"columns must hold headings, or positions from 0, not {wanted!r}.")
+    if not -width <= int(wanted) < width:
+        raise source.error(f"there is no column {wanted}. Positions run from 0 to {width - 1}.")
+    return int(wanted) % width
 
 
-def label(heading: str) -> str:
-    """A heading in lower case, without its unit or punctuation."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", heading).casefold()))
+def check_header(header: object) -> None:
+    if header is not None and not isinstance(header, bool):
+        raise TypeError(f"header must be True or False, not {header!r}.")
+
+
+def distinct(source: Source, columns: Iterable[int]) -> list[int]:
+    chosen = list(columns)
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise source.error("columns= must name some columns, and each only once.")
+    return chosen

@@ -10,6 +10,7 @@ import numpy as np
 from PIL import Image
 
 from .._checks import Array
+from .levels import is_coherent
 
 _FINE = 4  # samples along a cell's side, when looking for strokes narrower than a cell
 _THUMBNAIL = 64  # samples along the picture's side, when looking for its background
@@ -26,7 +27,9 @@ def dark_cells(grey: Array, rows: int, columns: int) -> Array:
     thumbnail = _shrink(grey, *np.minimum(grey.shape, _THUMBNAIL))
     paper = float(np.median(thumbnail))
     if np.mean(np.abs(thumbnail - paper) <= 0.015 * (lightest - darkest)) < 0.5:
-        evened = _evenly_lit(grey, thumbnail)
+        evened = _evenly_lit(grey, thumbnail, 0, 1)
+        if evened is None:  # black need not be stored as zero, nor white as 255
+            evened = _evenly_lit(grey, thumbnail, darkest, 255 / (lightest - darkest))
         if evened is None:
             return _below_threshold(_shrink(grey, rows, columns))
         grey, paper, darkest, lightest = evened, 255.0, float(evened.min()), 255.0
@@ -50,9 +53,11 @@ def _below_threshold(means: Array) -> Array:
     dark = means <= _otsu(means)
     # In a dim photograph, Otsu's method may only separate one small lamp from everything else.
     darker = dark
-    while darker.mean() > 0.97 and means[darker].std() > 1.5:
+    while darker.mean() > 0.97 and (spread := means[darker].std()) > 1.5 * np.ptp(means) / 255:
         darker = means <= _otsu(means[darker])
         if 0.1 < darker.mean() < 0.9:
+            if spread <= 1.5 and not is_coherent(darker):  # only the camera's noise
+                break
             return darker
     return dark
 
@@ -66,11 +71,11 @@ def _otsu(values: Array) -> float:
     return float(levels[np.argmax(between >= between.max() * (1 - 1e-9))])
 
 
-def _evenly_lit(grey: Array, thumbnail: Array) -> Array | None:
+def _evenly_lit(grey: Array, thumbnail: Array, black: float, gain: float) -> Array | None:
     """A photograph of a drawing divided by the light on its paper, or None for anything else."""
     y, x = (np.indices(thumbnail.shape).reshape(2, -1).T / thumbnail.shape).T
     terms = np.transpose([x**0, x, y, x * x, x * y, y * y])
-    levels = thumbnail.ravel()
+    levels = gain * (thumbnail.ravel() - black)
     blank = np.ones(levels.size, bool)
     for _ in range(5):
         light = terms @ np.linalg.lstsq(terms[blank], levels[blank])[0]
@@ -78,7 +83,8 @@ def _evenly_lit(grey: Array, thumbnail: Array) -> Array | None:
     if light.min() < 30 or np.mean(np.abs(levels - light) < 0.05 * light) < 0.75:
         return None
     lighting = Image.fromarray(light.reshape(thumbnail.shape).astype(np.float32))
-    evened = grey / np.asarray(lighting.resize(grey.shape[::-1], Image.Resampling.BILINEAR))
+    evened = (grey - np.float32(black)) * np.float32(gain)
+    evened /= np.asarray(lighting.resize(grey.shape[::-1], Image.Resampling.BILINEAR))
     return 255 * evened if evened.min() < 0.6 and np.mean(evened > 1.25) < 0.001 else None
 
 

@@ -59,8 +59,8 @@ def is_tsplib(lines: Sequence[str]) -> bool:
     return any(map(_SIGN.match, lines[:1000]))
 
 
-def read_tsplib(source: Source, lines: Sequence[str]) -> Cities:
-    file = _Parts(source, lines)
+def read_tsplib(source: Source) -> Cities:
+    file = _Parts(source, source.lines)
     metric = file.choice("EDGE_WEIGHT_TYPE", [*_METRICS, "EXPLICIT"])
     if metric == "EXPLICIT":
         distances = file.matrix()
@@ -72,6 +72,10 @@ def read_tsplib(source: Source, lines: Sequence[str]) -> Cities:
         if metric == "GEO":
             points = _degrees(points)[:, ::-1]
     np.fill_diagonal(distances, 0)
+    for key, (line, _) in file.sections.items():
+        if key not in file.used:
+            source.note(f"{key} was not used, since EDGE_WEIGHT_TYPE is {metric}.", line)
+    source.take(range(1, len(source.lines) + 1))
     return Cities(distances, None, points, metric)
 
 
@@ -82,6 +86,7 @@ class _Parts:
         self.source = source
         self.entries: dict[str, tuple[int, str]] = {}
         self.sections: dict[str, tuple[int, list[Row]]] = {}
+        self.used: set[str] = set()
         rows: list[Row] | None = None
         for line, text in enumerate(map(str.strip, lines), 1):
             found = _KEYWORD.fullmatch(text)
@@ -131,6 +136,7 @@ class _Parts:
     def section(self, key: str) -> tuple[int, list[Row]]:
         if key not in self.sections:
             raise self.source.error(f"this TSPLIB file has no {key}.")
+        self.used.add(key)
         return self.sections[key]
 
     def numbers(self, row: Row) -> list[float]:

@@ -1,0 +1,295 @@
+"""Cities in lines of text: which rows are cities, and which columns their coordinates."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+
+from . import degrees, matrices, tables
+from .cells import counts_rows, mostly_numbers, number
+from .city_headings import PLANE, SPHERE, Wanted, axes, roles
+from .coordinates import located
+from .geometry import MAX_CITIES, Cities, check_count
+from .source import Source, quoted
+from .tables import SAMPLE, Row, Table
+
+_NAME_THEM = (
+    "Put a header above the cities that names the columns x, y or latitude, longitude, or choose "
+    "them with columns=."
+)
+
+
+def read_text(
+    source: Source, separators: Sequence[str], wanted: Wanted, header: bool | None
+) -> Cities:
+    separator, rows, tops = ",", tables.listed_rows(source), []
+    if not rows:
+        separator = max(separators, key=partial(_merit, tables.sample(source.lines)))
+        rows = _rows(source, separator)
+        if header is not False:
+            tops = list(_headers(source, separators, separator, wanted))
+    if not wanted and (matrix := matrices.read_matrix(source, rows, separator, bool(tops))):
+        return matrix
+    if tops:
+        return source.first_fit(partial(_under, source, *top, wanted) for top in tops)
+    return _without_header(source, rows, separator, wanted, header)
+
+
+def _numbers(row: Row) -> int:
+    return sum(number(cell) is not None for cell in row.cells)
+
+
+def _is_prose(row: Row) -> bool:
+    return not _numbers(row) or (
+        len(row.cells) > 2 * _numbers(row) + 1 and number(row.cells[0]) is None
+    )
+
+
+def _merit(sample: Sequence[str], separator: str) -> tuple[int, int]:
+    counts = [(_numbers(row), len(row.cells)) for row in tables.split(sample, separator)]
+    others = [cells - numbers for numbers, cells in counts if numbers >= 2]
+    return len(others), -sum(others)
+
+
+def _rows(source: Source, separator: str) -> list[Row]:
+    """The rows, without any closing words, such as EOF or a credit after a blank line."""
+    source.hold(source.lines)
+    rows = tables.data_rows(source, separator, MAX_CITIES + SAMPLE)
+    if len(rows) == MAX_CITIES + SAMPLE:
+        check_count(source, len(rows))
+    last = max((k for k, row in enumerate(rows) if _numbers(row) >= 2), default=len(rows))
+    for k in range(last + 1, len(rows)):
+        if rows[k].cells == ["EOF"]:
+            source.take([rows[k].line])
+            return rows[:k]
+        if not source.lines[rows[k].line - 2].strip(",;\t ") and _is_prose(rows[k]):
+            return rows[:k]
+    return rows
+
+
+def _headers(
+    source: Source, separators: Sequence[str], likeliest: str, wanted: Wanted
+) -> Iterator[tuple[str, Row]]:
+    """Each separator by which a line heads the coordinates, with that line."""
+    named = {each.strip().casefold() for each in wanted.values() if isinstance(each, str)}
+    first = next((row for row in _rows(source, likeliest) if _numbers(row) >= 2), Row(0, []))
+    remarks: list[tuple[str, Row]] = []
+    for separator in separators:
+        found = []
+        for row in tables.split(source.lines[:SAMPLE], separator):
+            text = source.lines[row.line - 1]
+            remark = tables.is_remark(text, row)
+            cells = [row.cells[0].lstrip("#%/ "), *row.cells[1:]] if remark else row.cells
+            if not (named <= set(map(str.casefold, cells)) if named else _heads(cells)):
+                continue
+            if not remark or (separator.strip(" ") and not cells[0]):
+                found.append(row)
+            elif row.line < first.line:  # a header written as a comment, as numpy.savetxt does
+                bare = cells[1:] if not cells[0] and len(cells) > len(first.cells) else cells
+                if len(bare) <= len(first.cells):
+                    remarks[:0] = [(each, Row(row.line, bare)) for each in (separator, likeliest)]
+        if found:  # the last, since a title may itself mention x and y
+            yield separator, found[-1]
+    yield from remarks
+
+
+def _heads(cells: list[str]) -> bool:
+    return bool(axes([cell for cell in cells if not cell[:1].isdigit()]))
+
+
+def _under(source: Source, separator: str, top: Row, wanted: Wanted) -> Cities:
+    everything = _rows(source, separator)
+    rows = [row for row in everything if row.line > top.line]
+    check_count(source, len(rows), top.line)
+    headings = top.cells
+    if all(len(row.cells) == len(headings) + 1 for row in rows) and counts_rows(
+        [row.cells[0] for row in rows]
+    ):
+        headings = ["", *headings]  # row numbers with no heading, as R and pandas write them
+    table = Table(source, rows, headings)
+    columns = _chosen(table, wanted) if wanted else _headed(source, headings, top.line)
+    places = [column for role, column in columns.items() if role in PLANE + SPHERE]
+    for row in everything[: -len(rows)]:
+        if row.line < top.line and all(number(row.cell(k)) is not None for k in places):
+            raise source.error(
+                f"this looks like a city, but the header is below it, on line {top.line}. "
+                "Keep one header, at the top.",
+                row.line,
+            )
+        if row.line == top.line or _numbers(row) < 2 or separator == " ":
+            source.take([row.line])
+    rows = [_fitted(source, row, len(headings), separator, columns.get("name")) for row in rows]
+    table = Table(source, rows, headings)
+    _place_short_rows(table, top, separator, max(places))
+    return located(table, columns, separator, bool(wanted))
+
+
+def _headed(source: Source, headings: list[str], line: int) -> dict[str, int]:
+    pair, *others = axes(headings)
+    if others:
+        raise source.error(
+            "there are both x, y and latitude, longitude. Choose one pair with columns=.", line
+        )
+    found = roles(headings)
+    for axis in pair:
+        if found.count(axis) > 1:
+            raise source.error(f"two columns are headed {axis}. Choose with columns=.", line)
+    return {role: found.index(role) for role in found if role and role.startswith((*pair, "name"))}
+
+
+def _chosen(table: Table, wanted: Wanted) -> dict[str, int]:
+    chosen = tables.distinct(table.source, map(table.find, wanted.values()))
+    found = roles([table.heading(k) for k in range(table.width)])
+    names = list(wanted)
+    if "first" in wanted:
+        headed = [str(found[k]) for k in chosen]
+        names = headed if {*headed} in ({*PLANE}, {*SPHERE}) else list(PLANE)
+    columns = dict(zip(names, chosen, strict=True))
+    for k, role in enumerate(found):
+        if role and k not in chosen and role.startswith((*names, "name")):
+            columns.setdefault(role, k)
+    return columns
+
+
+def _fitted(source: Source, row: Row, width: int, separator: str, name: int | None = None) -> Row:
+    """The row, with no more than `width` cells."""
+    extra = len(row.cells) - width
+    if extra <= 0:
+        return row
+    if separator == " " and name is not None:  # New York, without quotes
+        words = row.cells[name : name + extra + 1]
+        if all(number(word) is None for word in words):
+            rest = row.cells[name + extra + 1 :]
+            return Row(row.line, [*row.cells[:name], " ".join(words), *rest])
+    raise source.error(
+        f"this row has {len(row.cells)} cells where {width} are expected. "
+        f"Put quotes round any name or number that contains {separator[0]!r}.",
+        row.line,
+    )
+
+
+def _place_short_rows(table: Table, top: Row, separator: str, last: int) -> None:
+    """If a row lacks a cell, numbers from beyond the `last` coordinate may have moved into it."""
+    source, spaced = table.source, not separator.strip(" ")
+    if not any(number(cell) is not None for row in table.rows for cell in row.cells[last + 1 :]):
+        return
+    above = _spans(source, top)
+    for k, row in enumerate(table.rows):
+        written = source.lines[row.line - 1].count(separator) + 1
+        if len(row.cells) == table.width or (not spaced and written >= table.width):
+            continue
+        beneath = [
+            [column for column, (left, right) in enumerate(above) if left < end and start < right]
+            for start, end in (_spans(source, row) if spaced and table.width < SAMPLE else [])
+        ]
+        cells = {each[0]: c for each, c in zip(beneath, row.cells, strict=False) if len(each) == 1}
+        if (
+            len(cells) < len(row.cells)
+            or len(above) != table.width
+            or "  " not in source.lines[row.line - 1]
+        ):
+            source.note(
+                f"this row has {len(row.cells)} cells under {table.width} headings. They were "
+                "taken to be the first ones.",
+                row.line,
+            )
+            return
+        table.rows[k] = Row(row.line, [cells.get(column, "") for column in range(table.width)])
+
+
+def _spans(source: Source, row: Row) -> list[tuple[int, int]]:
+    """Where each cell starts and ends in its line."""
+    text, spans = source.lines[row.line - 1].expandtabs(), [(0, 0)]
+    for cell in row.cells:
+        start = text.find(cell, spans[-1][1])
+        spans.append((start, start + len(cell)) if start >= 0 else (0, 0))
+    return spans[1:]
+
+
+def _without_header(
+    source: Source, rows: list[Row], separator: str, wanted: Wanted, header: bool | None
+) -> Cities:
+    """Cities under no headings, or under ones that do not say which are the coordinates."""
+    top = rows.pop(0) if header and rows else None
+    placed = [k for k, row in enumerate(rows) if wanted and degrees.count_angles(row) >= 2]
+    if not placed and not any(_numbers(row) >= 2 for row in rows):
+        raise source.error(
+            f"no row has two coordinates, each in a cell of its own. {_NAME_THEM}",
+            rows[0].line if rows else None,
+        )
+    first = min(placed[:1] + [k for k, row in enumerate(rows) if _numbers(row)][:1])
+    titles, rows = rows[:first], rows[first:]
+    if rows[0].cells == [str(len(rows) - 1)] and len(rows) > 2:
+        source.note("this number was taken for the count of cities.", rows[0].line)
+        source.take([rows.pop(0).line])
+    if axes([row.cells[0] for row in rows[:3]]) and len(rows[0].cells) > 1 and not wanted:
+        raise source.error(
+            "the headings run down the side. Give each city a row, not a column.", rows[0].line
+        )
+    if separator == " ":
+        rows = list(map(_with_words_joined, rows))
+    if header is None:
+        top = _numbered_header(source, rows)
+    check_count(source, len(rows))
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    width = max(usual, len(rows[0].cells))
+    for title in titles:
+        if len(title.cells) == 1 or (separator == " " and len(title.cells) != width):
+            source.note(f"{quoted(' '.join(title.cells))} was taken for a title.", title.line)
+        elif wanted and header is None and title is titles[-1]:
+            top = title
+        else:
+            found = ", ".join(map(quoted, title.cells[:8]))
+            raise source.error(
+                f"cannot tell the coordinates among {found}. {_NAME_THEM}", title.line
+            )
+    source.take(row.line for row in [*titles, top] if row)
+    rows = [_fitted(source, row, width, separator) for row in rows]
+    table = Table(source, rows, top.cells if top else None)
+    columns = _chosen(table, wanted) if wanted else _numeric(table)
+    cities = located(table, columns, separator, bool(wanted))
+    if not wanted and degrees.could_be_degrees(cities.coordinates):
+        east, north = columns.values()
+        source.note(
+            "there is no header that names them, so the numbers were read as x, y on a plane. If "
+            f'they are degrees, say which is which, as in columns={{"latitude": {east}, '
+            f'"longitude": {north}}}.'
+        )
+    return cities
+
+
+def _numbered_header(source: Source, rows: list[Row]) -> Row | None:
+    """pandas heads its columns 0, 1, and some programs begin with a table's size."""
+    cells = rows[0].cells
+    counted = [str(k) for k in range(len(cells))]
+    if cells == ["", *counted[:-1]]:
+        return rows.pop(0)
+    if len(rows) > 2 and cells in (counted, [str(len(rows) - 1), "2"]):
+        source.note(
+            f"{quoted(source.lines[rows[0].line - 1])} was read as a city. If it is one, give "
+            "header=False. If it only numbers the columns or gives their size, give header=True.",
+            rows[0].line,
+        )
+    return None
+
+
+def _numeric(table: Table) -> dict[str, int]:
+    columns = [k for k in range(table.width) if mostly_numbers(table.column(k))]
+    counters = [k for k in columns if counts_rows(table.column(k))]
+    if len(columns) == 3 and counters:
+        columns.remove(counters[0])
+    if len(columns) != 2:
+        raise table.source.error(
+            f"expected two columns of numbers, and found {len(columns)}. {_NAME_THEM} A matrix of "
+            "distances must be square, with zeros down its diagonal.",
+            table.rows[0].line,
+        )
+    return dict(zip(PLANE, columns, strict=True))
+
+
+def _with_words_joined(row: Row) -> Row:
+    runs = groupby(row.cells, lambda cell: number(cell) is None and not re.search(r"\d[°º]", cell))
+    return Row(row.line, [c for words, run in runs for c in ([" ".join(run)] if words else run)])
