@@ -6,8 +6,13 @@ from collections.abc import Sequence
 
 from .source import Source
 
+ANSWERS = dict.fromkeys(("true", "yes", "wahr", "vrai"), 1.0)
+ANSWERS |= dict.fromkeys(("false", "no", "falsch", "faux"), 0.0)
+
 _PLAIN = re.compile(r"[+-]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][+-]?\d++)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_ANGLE = re.compile(r"[NSEW]? ?[-+−]?[\d.,]++ ?(?:[°º][^A-Za-z]*+[NSEW]?|(?<=[\d ])[NSEW])")
+_TWO_NUMBERS = re.compile(r"[,;|\t][ -]*[\d.]+[,;|\s]+-?[\d.]+$|\d +-?[\d.]+$")
 _DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -25,6 +30,11 @@ def number(cell: str) -> float | None:
 
 def _tidy(cell: str) -> str:
     return re.sub(r"\s", " ", cell.replace("−", "-").replace("–", "-"))
+
+
+def is_measure(cell: str) -> bool:
+    """Whether a cell is a number, or an angle such as 48°51′N."""
+    return number(cell) is not None or bool(_ANGLE.fullmatch(cell[:80]))
 
 
 def values_of(source: Source, cells: Sequence[tuple[int, str]], separator: str) -> dict[str, float]:
@@ -89,3 +99,9 @@ def label(heading: str) -> str:
 def is_worded(text: str) -> bool:
     """Whether a line is surely words. A drawing or a row of answers uses fewer letters."""
     return len({mark for mark in text if mark.isalnum()}) > 2 and any(map(str.isalpha, text))
+
+
+def is_title(text: str) -> bool:
+    """Whether a line above a table has a word, and does not end as a row of numbers would."""
+    ending = text.rstrip(",;| \t")[-60:]
+    return bool(re.search(r"[^\W\d]", text)) and not _TWO_NUMBERS.search(ending)

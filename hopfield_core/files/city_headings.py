@@ -26,6 +26,7 @@ _PART = re.compile(r"(lat|lon|lng)(?:g|g?itude)? ?(?:(m|min|mins|minutes?)|s|sec
 _DESCRIBES = re.compile(
     r"(\w+ )?(id|index|idx|no|nr|num|number|node|code|rank)|unnamed 0|iso ?\d?|pop|population|"
     r"(country|state|province|region|county|continent|admin)( name)?|coast|capital|address|"
+    r"area|elevation|altitude|height|demand|"
     r"zip|postcode|time ?zone|notes?|comments?|remarks?|description|land|einwohner|pays"
 )
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
 
 from . import degrees, matrices, tables
-from .cells import counts_rows, mostly_numbers, number
+from .cells import counts_rows, is_measure, is_title, mostly_numbers, number
 from .city_headings import PLANE, SPHERE, Wanted, axes, roles
 from .coordinates import located
 from .geometry import MAX_CITIES, Cities, check_count
@@ -39,7 +38,7 @@ def read_text(
 
 
 def _numbers(row: Row) -> int:
-    return sum(number(cell) is not None for cell in row.cells)
+    return sum(map(is_measure, row.cells))
 
 
 def _is_prose(row: Row) -> bool:
@@ -49,7 +48,8 @@ def _is_prose(row: Row) -> bool:
 
 
 def _merit(sample: Sequence[str], separator: str) -> tuple[int, int]:
-    counts = [(_numbers(row), len(row.cells)) for row in tables.split(sample, separator)]
+    rows = tables.split(sample, separator)
+    counts = [(_numbers(row), sum(map(bool, row.cells))) for row in rows]
     others = [cells - numbers for numbers, cells in counts if numbers >= 2]
     return len(others), -sum(others)
 
@@ -97,7 +97,7 @@ def _headers(
 
 
 def _heads(cells: list[str]) -> bool:
-    return bool(axes([cell for cell in cells if not cell[:1].isdigit()]))
+    return "and" not in cells and bool(axes([cell for cell in cells if not cell[:1].isdigit()]))
 
 
 def _under(source: Source, separator: str, top: Row, wanted: Wanted) -> Cities:
@@ -119,7 +119,11 @@ def _under(source: Source, separator: str, top: Row, wanted: Wanted) -> Cities:
                 "Keep one header, at the top.",
                 row.line,
             )
-        if row.line == top.line or _numbers(row) < 2 or separator == " ":
+        if (
+            row.line == top.line
+            or is_title(source.lines[row.line - 1])
+            or row.cells == [str(len(rows))]
+        ):
             source.take([row.line])
     rows = [_fitted(source, row, len(headings), separator, columns.get("name")) for row in rows]
     table = Table(source, rows, headings)
@@ -172,31 +176,33 @@ def _fitted(source: Source, row: Row, width: int, separator: str, name: int | No
 
 
 def _place_short_rows(table: Table, top: Row, separator: str, last: int) -> None:
-    """If a row lacks a cell, numbers from beyond the `last` coordinate may have moved into it."""
+    """Put a short row's cells under their headings, or warn if other numbers may have moved in."""
     source, spaced = table.source, not separator.strip(" ")
-    if not any(number(cell) is not None for row in table.rows for cell in row.cells[last + 1 :]):
-        return
-    above = _spans(source, top)
+    beyond = any(is_measure(cell) for row in table.rows for cell in row.cells[last + 1 :])
+    above = _spans(source, top) if spaced and table.width < SAMPLE else []
+
+    def beneath(row: Row) -> list[int]:
+        """The one heading over each cell, for as many cells as have one to themselves."""
+        overlaps = (
+            [k for k, (left, right) in enumerate(above) if left < end and start < right]
+            for start, end in _spans(source, row)
+        )
+        return sorted({each[0] for each in overlaps if len(each) == 1})
+
+    aligned = len(above) == table.width and "  " in source.lines[top.line - 1]
+    aligned = aligned and all(len(beneath(row)) == len(row.cells) for row in table.rows)
     for k, row in enumerate(table.rows):
-        written = source.lines[row.line - 1].count(separator) + 1
-        if len(row.cells) == table.width or (not spaced and written >= table.width):
+        written = len(row.cells) if spaced else source.lines[row.line - 1].count(separator) + 1
+        if max(written, len(row.cells)) >= table.width or not (aligned or beyond):
             continue
-        beneath = [
-            [column for column, (left, right) in enumerate(above) if left < end and start < right]
-            for start, end in (_spans(source, row) if spaced and table.width < SAMPLE else [])
-        ]
-        cells = {each[0]: c for each, c in zip(beneath, row.cells, strict=False) if len(each) == 1}
-        if (
-            len(cells) < len(row.cells)
-            or len(above) != table.width
-            or "  " not in source.lines[row.line - 1]
-        ):
+        if not aligned:
             source.note(
                 f"this row has {len(row.cells)} cells under {table.width} headings. They were "
                 "taken to be the first ones.",
                 row.line,
             )
             return
+        cells = dict(zip(beneath(row), row.cells, strict=True))
         table.rows[k] = Row(row.line, [cells.get(column, "") for column in range(table.width)])
 
 
@@ -214,13 +220,12 @@ def _without_header(
 ) -> Cities:
     """Cities under no headings, or under ones that do not say which are the coordinates."""
     top = rows.pop(0) if header and rows else None
-    placed = [k for k, row in enumerate(rows) if wanted and degrees.count_angles(row) >= 2]
-    if not placed and not any(_numbers(row) >= 2 for row in rows):
+    if not any(_numbers(row) >= 2 for row in rows):
         raise source.error(
             f"no row has two coordinates, each in a cell of its own. {_NAME_THEM}",
             rows[0].line if rows else None,
         )
-    first = min(placed[:1] + [k for k, row in enumerate(rows) if _numbers(row)][:1])
+    first = next(k for k, row in enumerate(rows) if _numbers(row))
     titles, rows = rows[:first], rows[first:]
     if rows[0].cells == [str(len(rows) - 1)] and len(rows) > 2:
         source.note("this number was taken for the count of cities.", rows[0].line)
@@ -291,5 +296,5 @@ def _numeric(table: Table) -> dict[str, int]:
 
 
 def _with_words_joined(row: Row) -> Row:
-    runs = groupby(row.cells, lambda cell: number(cell) is None and not re.search(r"\d[°º]", cell))
+    runs = groupby(row.cells, lambda cell: not is_measure(cell))
     return Row(row.line, [c for words, run in runs for c in ([" ".join(run)] if words else run)])

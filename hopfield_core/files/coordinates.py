@@ -32,7 +32,11 @@ def located(table: Table, columns: dict[str, int], separator: str, chosen: bool)
     )
     names = _names(table, columns.get("name"), separator)
     _note_units(table, pair, places)
-    _close(table, chosen)
+    if heights := [k for k in table.left() if label(table.heading(k)) == "z"]:
+        table.take(*heights)
+        if pair == PLANE and not chosen:
+            source.note("z was not used, so the distances lie in the x, y plane.")
+    _close(table, chosen, separator)
     if pair == SPHERE:
         return Cities(great_circles(points), names, points, "great circle")
     cells = [(row.line, row.cell(k)) for row in table.rows for k in places]
@@ -65,7 +69,9 @@ def _names(table: Table, named: int | None, separator: str) -> list[str] | None:
         return table.column(named) if any(table.column(named)) else None
     for k in table.left():
         cells = table.column(k)
-        if any(cells) and not mostly_numbers(cells) and not degrees.is_lettered(table, k):
+        if not mostly_numbers([cell for cell in cells if cell]) and not degrees.is_lettered(
+            table, k
+        ):
             table.take(k)
             numbers = table.column(k + 1) if k + 1 in table.left() else [""]
             if separator == " " and len(set(cells)) == 1 and counts_rows(numbers):  # Site 1
@@ -82,14 +88,13 @@ def _note_units(table: Table, pair: tuple[str, str], places: list[int]) -> None:
         table.source.note(f"x is in {first} and y in {second}, but neither was converted.")
 
 
-def _close(table: Table, chosen: bool) -> None:
+def _close(table: Table, chosen: bool, separator: str) -> None:
     """Strike off the columns that cannot move a city, and warn of the rest."""
     for k in table.left():
-        heading = table.heading(k)
-        harmless = chosen or only_describes(heading) or counts_rows(table.column(k))
-        if label(heading) == "z" and not chosen:
-            table.source.note("z was not used, so the distances lie in the x, y plane.")
-            table.take(k)
-        elif harmless and (chosen or not degrees.is_lettered(table, k)):
+        heading, cells = table.heading(k), table.column(k)
+        # Between single spaces, a word among numbers may have strayed from a name.
+        mixed = separator == " " and len({number(cell) is None for cell in cells if cell}) > 1
+        doubtful = mixed or degrees.is_lettered(table, k)
+        if chosen or counts_rows(cells) or (only_describes(heading) and not doubtful):
             table.take(k)
     table.close("If that is right, choose the columns that matter with columns=.")

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._checks import Array
 from .cells import label, number
-from .tables import Row, Table
+from .tables import Table
 
 COMPASS = {"latitude": "NS", "longitude": "EW"}
 
@@ -42,10 +42,6 @@ def angle(cell: str, compass: str) -> float | None:
         return None
     size = abs(degrees) + minutes / 60 + seconds / 3600
     return -size if np.signbit(degrees) or side == compass[1] else size
-
-
-def count_angles(row: Row) -> int:
-    return sum(any(angle(c, each) is not None for each in COMPASS.values()) for c in row.cells)
 
 
 def is_lettered(table: Table, column: int) -> bool:
@@ -100,7 +96,7 @@ def _hemispheres(table: Table, place: int, axis: str, signed: bool) -> list[str]
         compass: [k for k in range(table.width) if _sides(table.column(k), compass)]
         for compass in COMPASS.values()
     }
-    own = [k for k in found[COMPASS[axis]] if k in table.left()]
+    own = sorted(set(found[COMPASS[axis]]).intersection(table.left()))
     headed = [k for k in own if _HEADS_SIDES.fullmatch(label(table.heading(k)))]
     if sure := headed or (own if all(found.values()) else []):
         table.take(sure[0])

@@ -85,6 +85,8 @@ def _symbols(lines: Sequence[str]) -> tuple[str, str]:
 def _is_row(row: Row, symbols: str) -> bool:
     """Whether a line is meant as a row, faulty or not, rather than as text."""
     marks = [mark for mark in row.cells if mark != " "]
+    if marks[0] in "[(" and marks[-1] in "])" and "".join(marks[1:-1]).isalnum() and len(marks) < 5:
+        return False
     if not any(mark.isalnum() and mark not in symbols for mark in marks):
         return True
     if len(marks) > 2 and _SYMBOLS.issuperset(marks):
@@ -118,7 +120,8 @@ def _filled_out(source: Source, found: list[Block], shape: tuple[int, int] | Non
     gaps = {b.rows[0].line - a.rows[-1].line - len(b.above) for a, b in pairwise(found)}
     ends = (source.lines[: found[0].rows[0].line - 1], source.lines[found[-1].rows[-1].line : -1])
     margins = len(found) > 1 and all(end and not "".join(end).strip() for end in ends)
-    if shape is None and (len(gaps) > 1 or margins):
+    flat = len(found) > 1 and 2 * len(found[0].rows) <= width
+    if shape is None and (len(gaps) > 1 or margins or flat):
         source.note(
             "the paper is spaces, so a blank line could be an empty row of a drawing. None was "
             "taken for one. To be sure, draw the paper with dots."

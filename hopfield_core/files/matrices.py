@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from .._checks import Array
-from .cells import counts_rows, number, values_of
+from .cells import counts_rows, is_title, number, values_of
 from .geometry import Cities, check_count
 from .source import Source, quoted
 from .tables import Row
@@ -26,25 +26,44 @@ def read_matrix(source: Source, rows: list[Row], separator: str, headed: bool) -
     """
     if len(rows) > _MOST_ABOVE + max((len(row.cells) for row in rows), default=0):
         return None
-    for start in range(min(_MOST_ABOVE, len(rows) - 1)):
+    for start in reversed(range(min(_MOST_ABOVE, len(rows) - 1))):
         above, body = rows[:start], rows[start:]
         top = above[-1].cells if above else []
-        for names, cells in (_named(body, separator), ([], [row.cells for row in body])):
-            labels = top[-len(body) :] if len(top) - len(body) in (0, 1) else []
-            certain = bool(names) and sorted(names) == sorted(labels) and len(set(names)) > 1
-            if certain and names != labels:
-                order = [labels.index(name) for name in names]
+        names, cells = _named(body, separator)
+        if len(set(names)) > 1 and _heads(top, names):
+            order = [top[-len(names) :].index(name) for name in names]
+            if order != sorted(order):
                 cells = [[Row(0, row).cell(k) for k in order] + row[len(order) :] for row in cells]
-            numbered = names and number(names[0]) is not None and not counts_rows(names)
-            if not certain and (headed or numbered or not _are_headings(above, len(body))):
-                continue
-            grid = _squared(cells, bool(names or labels))
-            if certain or (grid and _is_meant(grid, body, source)):
-                # Headings that could not be matched to the columns may have been their names.
-                unmatched = len(top) > 2 and not (names or labels)
+            source.take(r.line for r in rows if r.line >= above[-1].line or _is_title(r))
+            return _cities(source, _squared(cells, True) or cells, body, names, separator)
+        if headed or not all(_is_title(row) or _is_sizes(row, len(body)) for row in above):
+            continue
+        if counts_rows(names) or (any(map(_is_word, names)) and not any(map(_is_number, names))):
+            readings = [(names, cells), ([], [row.cells for row in body])]
+        else:
+            readings = [(top if len(top) == len(body) else [], [row.cells for row in body])]
+        for names, cells in readings:
+            grid = _squared(cells, bool(names))
+            if grid and _is_meant(source, grid, body):
+                if (
+                    names
+                    and names is top
+                    and separator == " "
+                    and _is_title(above[-1])
+                    and not " ".join(top).istitle()
+                ):
+                    source.note("these words were taken for the cities' names.", above[-1].line)
+                unmatched = len(top) > 2 and not names and not _is_sizes(above[-1], len(body))
                 source.take(row.line for row in body + (above[:-1] if unmatched else above))
-                return _cities(source, grid or cells, body, names or labels, separator)
+                return _cities(source, grid, body, names, separator)
     return None
+
+
+def _heads(top: list[str], names: list[str]) -> bool:
+    """Whether a row repeats the names. The first row of bare distances repeats the first column."""
+    corner, labels = top[: -len(names)], top[-len(names) :]
+    bare = corner and corner[0] and not _is_word(corner[0]) and not any(map(_is_word, names))
+    return len(corner) < 2 and sorted(labels) == sorted(names) and not bare
 
 
 def _named(body: list[Row], separator: str) -> tuple[list[str], list[list[str]]]:
@@ -60,19 +79,20 @@ def _is_word(cell: str) -> bool:
     return number(cell) is None and not _GAP.fullmatch(cell)
 
 
-def _are_headings(above: list[Row], count: int) -> bool:
-    """Whether the rows are words, the matrix's size, or the numbers of its columns."""
-    for row in above:
-        numbers = [cell for cell in row.cells if number(cell) is not None]
-        counted = len(numbers) == count and counts_rows(numbers)
-        worded = len(numbers) < min(len(row.cells), 2)
-        if not (counted or worded or _is_size(row, count)):
-            return False
-    return True
+def _is_number(cell: str) -> bool:
+    return number(cell) is not None
 
 
-def _is_size(row: Row, count: int) -> bool:
-    return row.cells in ([str(count)], [str(count)] * 2)
+def _is_title(row: Row) -> bool:
+    worded = any(map(_is_word, row.cells[:2])) and is_title("/".join(row.cells))
+    return worded and sum(map(_is_number, row.cells)) < 2
+
+
+def _is_sizes(row: Row, count: int) -> bool:
+    """Whether a row gives the matrix's size, or numbers its columns."""
+    numbers = list(filter(_is_number, row.cells))
+    counted = len(numbers) == count and counts_rows(numbers)
+    return counted or row.cells in ([str(count)], [str(count)] * 2)
 
 
 def _squared(cells: list[list[str]], named: bool) -> list[list[str]]:
@@ -90,32 +110,28 @@ def _squared(cells: list[list[str]], named: bool) -> list[list[str]]:
     return [row + [""] * (count - len(row)) for row in cells]
 
 
-def _is_meant(grid: list[list[str]], body: list[Row], source: Source) -> bool:
+def _is_meant(source: Source, grid: list[list[str]], body: list[Row]) -> bool:
     """Whether a square of cells is a matrix, and not a few cities' coordinates."""
     count = len(grid)
-    diagonal = [row[k] for k, row in enumerate(grid)]
-    if len(set(map(number, diagonal))) > 1 or any(map(_is_word, diagonal)):
+    diagonal = {number(row[k]) for k, row in enumerate(grid)}
+    pairs = [(number(grid[i][j]), number(grid[j][i])) for i in range(1, count) for j in {0, i - 1}]
+    if (
+        len(diagonal) > 1
+        or (None, None) in pairs
+        or any(_is_word(r[k]) for k, r in enumerate(grid))
+    ):
         return False
-    pairs = [(number(grid[k][0]), number(grid[0][k])) for k in range(1, count)]
-    if (None, None) in pairs:
-        return False
-    if count > 3:
-        return True
-    if count == 2:
-        if pairs[0][0] == pairs[0][1] and number(diagonal[0]) == 0:
-            source.note(
-                "these were read as two cities' coordinates. If they are distances, name the "
-                "cities above and beside them."
-            )
-        return False
-    pairs.append((number(grid[2][1]), number(grid[1][2])))
-    if (None, None) in pairs or number(diagonal[0]):
-        return False
-    if counts_rows([row.cell(0) for row in body]) and all(len(row.cells) == 3 for row in body):
-        if any(there != back for there, back in pairs):
+    mirrored = all(there == back or None in (there, back) for there, back in pairs)
+    if count == 2 and mirrored and diagonal == {0} and None not in pairs[0]:
+        source.note(
+            "these were read as two cities' coordinates. If they are distances, name the cities "
+            "above and beside them."
+        )
+    if count == 3 and len(body[0].cells) == 3 and counts_rows([row.cell(0) for row in body]):
+        if not mirrored:
             return False
         source.note("this was read as distances. If it is number, x, y, give columns=[1, 2].")
-    return True
+    return count > 2
 
 
 def _cities(

@@ -13,7 +13,7 @@ import numpy as np
 from .._checks import Array
 from . import blocks, tables
 from .blocks import Block
-from .cells import counts_rows, label, number
+from .cells import ANSWERS, counts_rows, label, number
 from .source import Source, quoted
 from .tables import Row, Table
 
@@ -23,11 +23,11 @@ _NOT_A_NEURON = re.compile(
     r"|id|index|idx|no|nr|num|number|row( n\w*)?|unnamed 0|name|pattern|labels?|class|digit|"
     "targets?|category|class label"
 )
-_ANSWERS = re.compile("y|t|d|out|output|outcome|result|response|answer")
-_WORDS = dict.fromkeys(("true", "yes", "wahr", "vrai"), 1.0)
-_WORDS |= dict.fromkeys(("false", "no", "falsch", "faux"), 0.0)
+_TARGETS = re.compile("y|t|d|out|output|outcome|result|response|answer")
 _STRING = re.compile(r"[01]{2,}|[#.]{2,}|[+-]{2,}")
-_NAMED = re.compile(r'\s*+([^,;:=\t|"#%]{1,80}+)(?::\s*+|=\s++)(?=[-+−\d#.])')
+_NAMED = re.compile(
+    r'\s*+([^,;:=\t|"#%]{1,80}+)(?::\s*+|=\s++)(?=[-+−\d#.]|(?i:yes|no|true|false)\b)'
+)
 _ENDS_IN_A_VALUE = re.compile(r"(?:^|[\s:=\[(])[-+]?[01](?:\.0*)?$|^[-+]?[01](?:\.0*)?[\s\])#%]")
 _USE = "Use only 0 and 1, or only -1 and 1."
 _CHOOSE = "To choose the neurons, give columns=."
@@ -36,7 +36,7 @@ _CHOOSE = "To choose the neurons, give columns=."
 @lru_cache(maxsize=256)
 def value(cell: str) -> float | None:
     """A cell's number. 0001 has none, since it is four neurons."""
-    return None if re.match(r"0\d", cell) else _WORDS.get(cell.lower(), number(cell))
+    return None if re.match(r"0\d", cell) else ANSWERS.get(cell.lower(), number(cell))
 
 
 def _bits(row: Row) -> int:
@@ -60,7 +60,7 @@ def best_split(lines: Sequence[str], separators: Sequence[str]) -> tuple[int, st
 
     names = [False, True] if any(map(_NAMED.match, lines)) else [False]
     present = [each for each in separators if any(each in text for text in lines)] or separators
-    merits = {(each, named): merit((each, named)) for named in names for each in present}
+    merits = {(each, named): merit((each, named)) for each in present for named in names}
     best = max(merits, key=merits.__getitem__)
     if not merits[best][0]:
         return 0, max(separators, key="".join(lines[-1:]).count), False
@@ -70,7 +70,7 @@ def best_split(lines: Sequence[str], separators: Sequence[str]) -> tuple[int, st
 def _names_set_off(lines: Sequence[str], separator: str, named: bool) -> list[str]:
     def set_off(text: str) -> str:
         found = _NAMED.match(text)
-        return f'"{found[1].strip()}"{separator}{text[found.end() :]}' if found else text
+        return f'"{found[1].strip()}:"{separator}{text[found.end() :]}' if found else text
 
     return list(map(set_off, lines) if named else lines)
 
@@ -194,7 +194,7 @@ def _neurons(table: Table) -> list[int]:
             table.headings
             and (
                 _NOT_A_NEURON.fullmatch(label(heading))
-                or (odd and _ANSWERS.fullmatch(label(heading)))
+                or (odd and _TARGETS.fullmatch(label(heading)))
             )
             and not _is_strings(cells, table.width - k == 1 and not kept)
         ):

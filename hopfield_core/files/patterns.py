@@ -91,11 +91,11 @@ def _is_drawn(sample: list[str], tabled: int) -> bool:
         return sum(bool(text.strip("#-_ \t")) for text in packed) > tabled
     if any(text.strip("#-_ \t") for text in packed):
         return True
-    values = any(
-        re.search(r"[2-9][.,;\s]+\d", text) or value(text.strip()) is not None for text in sample
+    values = sum(
+        bool(re.search(r"[2-9][.,;\s]+\d", t)) or value(t.strip()) is not None for t in sample
     )
-    marks = ("".join(text.split()) for text in sample)
-    return not values and any(2 * sum(map(drawings.is_drawn, text)) > len(text) for text in marks)
+    marks = ["".join(text.split()) for text in sample]
+    return sum(2 * sum(map(drawings.is_drawn, text)) > len(text) for text in marks) > 2 * values
 
 
 def _from_array(

@@ -9,7 +9,7 @@ from itertools import islice
 from numbers import Integral
 from typing import NamedTuple
 
-from .cells import counts_rows, label, number
+from .cells import ANSWERS, counts_rows, is_measure, is_worded, label, number
 from .source import Source, listing, quoted
 
 ALIGNED = "  "  # columns set apart by two or more spaces, so that a cell may hold single ones
@@ -95,13 +95,19 @@ def _quoted_record(lines: Sequence[str], separator: str) -> tuple[list[str], int
 def is_remark(text: str, row: Row) -> bool:
     """Whether a line is a comment, Excel's "sep=;", or a rule. "#N/A,1" is data."""
     if mark := _REMARK.match(text):
-        return text.startswith(" ", mark.end()) or all(number(cell) is None for cell in row.cells)
+        answers = sum(cell.lower() in ANSWERS for cell in row.cells)
+        is_data = any(map(is_measure, row.cells)) or 2 * answers > len(row.cells)
+        return text.startswith(" ", mark.end()) or not is_data
     return bool(_RULE.fullmatch(text.strip()))
 
 
 def sample(lines: Sequence[str]) -> list[str]:
     """The first lines that are neither blank nor plainly comments."""
-    telling = (text for text in lines if text.strip() and not re.match(r"[#%] +\w\w", text))
+    telling = (
+        text
+        for text in lines
+        if text.strip() and not re.match(r"# +\w\w|# +\w.*[a-z]{2}|% |// ", text)
+    )
     return list(islice(telling, SAMPLE))
 
 
@@ -117,7 +123,9 @@ def data_rows(source: Source, separator: str, most: int | None = None) -> list[R
 
 def listed_rows(source: Source) -> list[Row]:
     """The rows of a printed array, or of lists in brackets, if the text is nothing else."""
-    text = "\n".join("" if _REMARK.match(line) else line for line in source.lines)
+    text = "\n".join(
+        "" if _REMARK.match(line) and is_worded(line) else line for line in source.lines
+    )
     pieces = _LIST.split(text)
     between = [_BETWEEN_LISTS.fullmatch(piece) for piece in pieces[::2]]
     if len(pieces) == 1 or not all(between) or between[-1][1]:  # type: ignore[index]
@@ -148,6 +156,8 @@ class Table:
     def __init__(self, source: Source, rows: list[Row], headings: list[str] | None) -> None:
         self.source, self.rows, self.headings = source, rows, headings
         self.width = max(len(headings or ()), *(len(row.cells) for row in rows))
+        if self.width * len(rows) > 10**6 + 10 * sum(len(row.cells) for row in rows):
+            raise source.error(f"there are {self.width:,} columns, nearly all empty. Delete those.")
         self._left = set(range(self.width))
         source.take(row.line for row in rows)
         for cell in rows[-1].cells:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from ... import _checks as check
+from ...files.writing import csv_bytes
 from ._widgets import Custom, script
 
 _Files: TypeAlias = dict[str, Callable[[], bytes]]
@@ -66,15 +66,12 @@ def offer_picture(name: str, picture: ArrayLike) -> None:
 
 
 def offer_table(name: str, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """Let the learner save a table as a CSV file called `name`, from beneath a live figure."""
+    """Let the learner save a table as a CSV file called `name`, from beneath a live figure.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    """
     lines = [headings, *rows] if len(headings) else list(rows)
-
-    def text() -> bytes:
-        file = io.StringIO()
-        csv.writer(file).writerows(lines)
-        return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to recognise UTF-8
-
-    _offer(name, text)
+    _offer(name, lambda: csv_bytes(lines))
 
 
 def _offer(name: str, make: Callable[[], bytes]) -> None:

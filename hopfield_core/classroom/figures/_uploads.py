@@ -17,6 +17,7 @@ from ... import _checks as check
 from ...files.pictures import read_picture
 from ...files.source import MAX_FILE_BYTES, Source
 from ._controls import Control, canvas
+from ._options import parse_options, takes_options
 from ._widgets import Custom, script
 
 MAX_PICTURES = 100
@@ -36,10 +37,12 @@ class Shelf(Custom):
     shown = traitlets.Unicode().tag(sync=True)
     names = traitlets.List(traitlets.Unicode()).tag(sync=True)
     report = traitlets.Unicode().tag(sync=True)
+    adjustable = traitlets.Unicode().tag(sync=True)  # the file that can be read with other options
+    options = traitlets.Unicode().tag(sync=True)
     value: Any = traitlets.Tuple()
 
     def __init__(
-        self, label: str, read: Callable[[Any], Any], sets: dict[str, dict[str, Any]], many: bool
+        self, label: str, read: Callable[..., Any], sets: dict[str, dict[str, Any]], many: bool
     ) -> None:
         if not sets or not all(sets.values()):
             raise ValueError("examples must hold something to show before the first upload.")
@@ -47,6 +50,7 @@ class Shelf(Custom):
         self._read, self._sets = read, sets
         self._edits = itertools.count(1)
         self._file = io.BytesIO()
+        self._last = b""
         self._arrived: list[tuple[str, Any]] = []
         self._remarks: list[str] = []
         self.observe(self._describe, "value")
@@ -100,6 +104,9 @@ class Shelf(Custom):
             arrived, self._arrived, self.report = self._arrived, [], "\n".join(self._remarks)
             if arrived:
                 self.add(arrived)
+        elif action == "adjust" and self.adjustable:
+            self._arrived, self._remarks, self.options = [], [], message["options"]
+            self._try_reading(self.adjustable, self._last)
         elif action == "show":
             self.report, self.value = "", (name, 0)
         elif action == "remove" and len(self.items()) > 1:
@@ -115,25 +122,35 @@ class Shelf(Custom):
             self._file = io.BytesIO()
         try:
             Source(name, self._file, size).refuse_above(MAX_FILE_BYTES, "any file")
-            self._file.writelines(buffers)
-            if self._file.tell() < size:
-                return True
+        except ValueError as error:
+            self._remarks.append(str(error))
+            return False
+        self._file.writelines(buffers)
+        if self._file.tell() < size:
+            return True
+        content, self._file = self._file.getvalue(), io.BytesIO()
+        if takes_options(self._read):
+            self._last, self.adjustable, self.options = content, name, ""
+        self._try_reading(name, content)
+        return False
+
+    def _try_reading(self, name: str, content: bytes) -> None:
+        try:
             with warnings.catch_warnings(record=True) as notes:
                 warnings.simplefilter("always", UserWarning)
-                item = self._read({"name": name, "content": self._file.getvalue()})
+                item = self._read({"name": name, "content": content}, **parse_options(self.options))
             self._arrived.append((name, item))
             self._remarks += [str(note.message) for note in notes]
         except (Exception, KeyboardInterrupt) as error:
             cause = str(error) or type(error).__name__
             self._remarks.append(cause if cause.startswith(name) else f"{name}: {cause}")
-        self._file = io.BytesIO()
-        return False
 
 
-def upload(label: str, read: Callable[[Any], Any], examples: Mapping[str, Any]) -> Control:
+def upload(label: str, read: Callable[..., Any], examples: Mapping[str, Any]) -> Control:
     """A button for one file, giving `read(file)`, or one of the named `examples` of such results.
 
-    If `read` raises, its message appears by the button, and what was loaded before stays.
+    If `read` raises, its message appears by the button, and what was loaded before stays. If it
+    takes further arguments, a box appears in which to type them, and the file is read again.
     """
     shelf = Shelf(label, read, {name: {name: item} for name, item in examples.items()}, many=False)
     return _control(shelf, lambda _: next(iter(shelf.items().values())))

@@ -7,6 +7,7 @@ from pathlib import Path
 import lab
 import numpy as np
 import pytest
+import savers
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -52,6 +53,17 @@ def text_file(name, text, encoding="utf-8"):
     return {"name": name, "mimeType": "text/plain", "buffer": text.encode(encoding)}
 
 
+def binary_file(name, content):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+
+
+def read_again(bench, options):
+    box = bench.get_by_label("Options for")
+    box.clear()
+    box.press_sequentially(options)
+    box.press("Enter")
+
+
 def save(figure):
     with figure.page.expect_download() as download:
         figure.get_by_role("button", name="Save").click()
@@ -89,6 +101,10 @@ def try_pictures(bench, files):
     assert "IMG_0003" in name and name.endswith(".png")
     assert np.array_equal(hc.read_picture(png, (64, 64)), hc.read_picture(files[2], (64, 64)))
 
+    upload(bench, [binary_file("IMG_1.HEIC", savers.heic(Image.open(files[0])))])
+    expect(verdict).to_contain_text("of 6")
+    bench.get_by_role("button", name="Remove IMG_1.HEIC").click()
+
     bench.get_by_text("Draw a picture").click()
     bench.get_by_role("button", name="Add this drawing").click()
     expect(verdict).to_contain_text("Blank: “drawing”")
@@ -100,6 +116,19 @@ def try_patterns(bench):
     upload(bench, [text_file("bars.txt", "####\n....\n####\n....\n\n#.#.\n#.#.\n#.#.\n#.#.\n")])
     expect(bench.locator(".hopfield-caption")).to_contain_text("2 of 2, with N = 16")
     assert hc.read_patterns(save(bench)[1]).tolist() == [([1] * 4 + [-1] * 4) * 2, [1, -1] * 8]
+
+    report, verdict = bench.locator(".hopfield-report"), bench.locator(".hopfield-caption")
+    stacked = hc.random_patterns(15, 4, seed=0)
+    upload(bench, [binary_file("two.npz", savers.npz(labels=np.arange(3), letters=stacked))])
+    expect(report).to_contain_text("Choose among 'labels' and 'letters'")
+    read_again(bench, "letters")
+    expect(report).to_contain_text("name=value")
+    read_again(bench, "array='letters', shape=(5, 4)")
+    expect(verdict).to_contain_text("of 3, with N = 20")
+    expect(report).to_be_hidden()
+    upload(bench, [binary_file("one.mat", savers.mat(xi=stacked[:2]))])
+    expect(verdict).to_contain_text("of 2, with N = 4")
+    expect(bench.get_by_label("Options for one.mat")).to_have_value("")
 
 
 def try_cities(bench):
@@ -116,3 +145,11 @@ def try_cities(bench):
     assert sorted(stop["city"] for stop in stops) == sorted(cities.names)
     length = sum(float(stop["distance to the next"]) for stop in stops)
     assert length == pytest.approx(hc.tsp.exact(cities.distances).length, rel=0.02)
+
+    roads = [["", "=1+1", "B", "C", "D"], ["=1+1", 0, 5, 9, 4], ["B", 5, 0, 3, 7]]
+    roads += [["C", 9, 3, 0, 6], ["D", 4, 7, 6, 0]]
+    upload(bench, [binary_file("roads.xlsx", savers.xlsx({"About": [["Hello"]], "km": roads}))])
+    expect(bench.locator(".hopfield-report")).to_contain_text("as in sheet='km'")
+    read_again(bench, "sheet='km'")
+    expect(verdict).to_contain_text("A tour of 4 cities, with length 18")
+    assert "'=1+1" in save(bench)[1].decode()

@@ -4,8 +4,11 @@ const PIECE = 2 ** 21;
 function render({ model, el }) {
   el.classList.add("hopfield-upload");
   el.innerHTML = `<input type="file" hidden><button></button><select aria-label="Data"></select>
-    <ol></ol><span role="status"></span><p class="hopfield-report" role="alert"></p>`;
-  const [input, button, menu, list, status, report] = el.children;
+    <ol></ol><span role="status"></span><p class="hopfield-report" role="alert"></p>
+    <form><label><span></span><input spellcheck="false" autocapitalize="off"
+      placeholder="such as header=True"></label><button>Read again</button></form>`;
+  const [input, button, menu, list, status, report, form] = el.children;
+  const options = form.elements[0];
   button.textContent = model.get("label");
   input.multiple = model.get("multiple");
   const waiting = new Map();
@@ -32,12 +35,14 @@ function render({ model, el }) {
     } while (wanted);
   }
   async function upload(files) {
-    if (button.disabled || files.length === 0) return;
+    const wanted = await send({ action: "begin", count: files.length });
+    if (wanted) for (const file of files) await sendFile(file);
+  }
+  async function busyWith(work) {
+    if (button.disabled) return;
     button.disabled = true;
     status.textContent = "Waiting for the kernel…";
-    await send({ action: "begin", count: files.length }).then(async (wanted) => {
-      if (wanted) for (const file of files) await sendFile(file);
-    });
+    await work();
     status.textContent = "Working…";
     await send({ action: "end" });
     status.textContent = "";
@@ -48,6 +53,8 @@ function render({ model, el }) {
     menu.value = model.get("shown");
     list.replaceChildren(...model.get("names").map(entry));
     report.textContent = model.get("report");
+    form.hidden = !model.get("adjustable");
+    options.previousSibling.textContent = `Options for ${model.get("adjustable")}`;
   }
   function entry(name) {
     const item = document.createElement("li");
@@ -61,14 +68,25 @@ function render({ model, el }) {
 
   button.addEventListener("click", () => input.click());
   input.addEventListener("change", () => {
-    upload([...input.files]);
+    const files = [...input.files];
+    if (files.length) busyWith(() => upload(files));
     input.value = "";
   });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    busyWith(() => send({ action: "adjust", options: options.value }));
+  });
+  // Otherwise the notebook would take the keys for its own shortcuts.
+  options.addEventListener("keydown", (event) => event.stopPropagation());
+  const showOptions = () => (options.value = model.get("options"));
+  model.on("change:options", showOptions);
+  model.on("change:adjustable", showOptions);
+  showOptions();
   menu.addEventListener("change", () => send({ action: "show", name: menu.value }));
   model.on("msg:custom", ({ ticket, wanted }) => {
     waiting.get(ticket)?.(wanted);
     waiting.delete(ticket);
   });
-  for (const name of ["sets", "shown", "names", "report"]) model.on(`change:${name}`, show);
+  for (const name of ["sets", "shown", "names", "report", "adjustable"]) model.on(`change:${name}`, show);
   show();
 }
