@@ -17,7 +17,7 @@ from .tables import SAMPLE, Row, Table
 
 _NAME_THEM = (
     "Put a header above the cities that names the columns x, y or latitude, longitude, or choose "
-    "them with columns=."
+    "them with columns=. A matrix of distances must be square, with zeros down its diagonal."
 )
 
 
@@ -288,8 +288,7 @@ def _numeric(table: Table) -> dict[str, int]:
         columns.remove(counters[0])
     if len(columns) != 2:
         raise table.source.error(
-            f"expected two columns of numbers, and found {len(columns)}. {_NAME_THEM} A matrix of "
-            "distances must be square, with zeros down its diagonal.",
+            f"expected two columns of numbers, and found {len(columns)}. {_NAME_THEM}",
             table.rows[0].line,
         )
     return dict(zip(PLANE, columns, strict=True))

@@ -12,7 +12,7 @@ from .._checks import Array
 from .cells import counts_rows, is_title, number, values_of
 from .geometry import Cities, check_count
 from .source import Source, quoted
-from .tables import Row
+from .tables import Row, Table
 
 _GAP = re.compile(r"[-–—.*/\\xX∞]{0,3}|(?i:n/?a|nan|inf|none|null)")
 _MOST_ABOVE = 8  # rows of titles and headings
@@ -29,6 +29,8 @@ def read_matrix(source: Source, rows: list[Row], separator: str, headed: bool) -
     for start in reversed(range(min(_MOST_ABOVE, len(rows) - 1))):
         above, body = rows[:start], rows[start:]
         top = above[-1].cells if above else []
+        if separator.strip(" ") and (by_name := _picked_by_name(source, above, body, separator)):
+            return by_name
         names, cells = _named(body, separator)
         if len(set(names)) > 1 and _heads(top, names):
             order = [top[-len(names) :].index(name) for name in names]
@@ -56,6 +58,26 @@ def read_matrix(source: Source, rows: list[Row], separator: str, headed: bool) -
                 unmatched = len(top) > 2 and not names and not _is_sizes(above[-1], len(body))
                 source.take(row.line for row in body + (above[:-1] if unmatched else above))
                 return _cities(source, grid, body, names, separator)
+    return None
+
+
+def _picked_by_name(
+    source: Source, above: list[Row], body: list[Row], separator: str
+) -> Cities | None:
+    """A matrix among other columns, or with its names on the right."""
+    top = above[-1].cells if above else []
+    places = {heading: k for k, heading in enumerate(top)}
+    if not len(top) > len(body) > 2:
+        return None
+    for column in (0, 1, len(top) - 1) if len(top) > len(body) + 1 else (len(top) - 1,):
+        names = [row.cell(column) for row in body]
+        if len(places.keys() & names) == len(body) and all(map(_is_word, names)):
+            table = Table(source, body, top)
+            table.take(column, *map(places.__getitem__, names))
+            table.close("The matrix was read without it.")
+            source.take(row.line for row in above if row is above[-1] or _is_title(row))
+            cells = [[row.cell(places[name]) for name in names] for row in body]
+            return _cities(source, cells, body, names, separator)
     return None
 
 

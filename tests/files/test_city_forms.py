@@ -43,6 +43,7 @@ def test_forms_that_are_read_without_a_word(text):
         ("lat (rad),lon (rad)\n0.1,0.2\n0.3,0.4", "radians"),
         ("x,y\n1,2\n3,4\n\nFrom an atlas", "line 5: this text was not read"),
         ("3 2\n10 20\n30 40\n50 70", "line 1: '3 2' was read as a city"),
+        (",A,B,C,Sum\nA,0,5,9,14\nB,5,0,6,11\nC,9,6,0,15", "'Sum' was not used"),
         ("0,5\n5,0", "If they are distances"),
     ],
 )
@@ -106,6 +107,7 @@ def test_matrices(separator, top, side, part):
         "12 7.5 30\n9 21\n4",
         "A\nB,12\nC,7.5,9\nD,30,21,4",
         "km;D;C;B;A\nA;30;7,5;12;-\nB;21;9;-;12\nC;4;-;9;7,5\nD;-;4;21;30",
+        "A,B,C,D,to\n0,12,7.5,30,A\n12,0,9,21,B\n7.5,9,0,4,C\n30,21,4,0,D",
         pd.DataFrame(ROADS).to_csv(),
         pd.DataFrame(ROADS + 9999 * np.eye(4)).to_csv(index=False),
         str(ROADS),
