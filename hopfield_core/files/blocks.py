@@ -167,7 +167,7 @@ def _likely_layout(source: Source, blocks: list[Block], width: int, form: str) -
     doubt = f'each of the {count} rows was read as a pattern. If that is right, use layout="rows".'
     if several and sorted(heights)[(len(heights) - 1) // 2] > 1:
         source.note(f'{doubt} If the {len(blocks)} blocks are drawings, use layout="drawings".')
-    elif form == "digits" or (width >= 3 and count >= max(5, width)):
+    elif form == "digits" or (width >= 3 and count >= (width if width >= 5 else 2 * width)):
         source.note(
             f'{doubt} If they are one drawing, use layout="drawings". If several, {stacked}.'
         )

@@ -24,7 +24,8 @@ _PADDING = re.compile(r"\b(coord\w*|pos|position|d|deg|degrees?|decimal|dd|gps|i
 _PART = re.compile(r"(lat|lon|lng)(?:g|g?itude)? ?(?:(m|min|mins|minutes?)|s|sec|secs|seconds?)")
 # Headings of what describes a city, and cannot change where it is.
 _DESCRIBES = re.compile(
-    r"(\w+ )?(id|index|idx|no|nr|num|number|node|code|rank)|unnamed 0|iso ?\d?|pop|population|"
+    r"(\w+ )?(id|index|idx|no|nr|num|number|node|code|rank)|unnamed 0|\w+ ascii|"
+    r"iso ?\d?|pop|population|"
     r"(country|state|province|region|county|continent|admin)( name)?|coast|capital|address|"
     r"area|elevation|altitude|height|demand|"
     r"zip|postcode|time ?zone|notes?|comments?|remarks?|description|land|einwohner|pays"

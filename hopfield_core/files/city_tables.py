@@ -248,6 +248,12 @@ def _without_header(
             top = title
         else:
             found = ", ".join(map(quoted, title.cells[:8]))
+            if {"from", "to"} <= set(map(str.lower, title.cells)):
+                raise source.error(
+                    "this is a list of roads. Make it a table with a row and a column for each "
+                    "city, as a spreadsheet's pivot table does.",
+                    title.line,
+                )
             raise source.error(
                 f"cannot tell the coordinates among {found}. {_NAME_THEM}", title.line
             )

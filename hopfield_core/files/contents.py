@@ -52,6 +52,12 @@ def read_contents(
 
     if found.kind == "text":
         source.hold(read_lines(source, encoding))
+        if source.lines[0].startswith("# Created by Octave"):
+            parts = sum(text.startswith(("# name:", "# ndims:", "# nnz:")) for text in source.lines)
+            if parts > 1:
+                raise source.error(
+                    "this Octave text file holds more than one plain matrix. Save it with save -v7."
+                )
         return Contents("text")
     if found.kind == "workbook":
         return _sheet(source, int(sheet) if isinstance(sheet, np.integer) else sheet)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from . import degrees
@@ -82,8 +84,15 @@ def _names(table: Table, named: int | None, separator: str) -> list[str] | None:
 
 def _note_units(table: Table, pair: tuple[str, str], places: list[int]) -> None:
     first, second = (unit(table.heading(k)) for k in places)
+    headings = " ".join(map(table.heading, places)).lower()
     if pair == SPHERE and "rad" in first + second:
         table.source.note("the angles are headed as radians, but were read as degrees.")
+    elif (
+        pair == SPHERE
+        and re.search(r"d\W?mm|min", headings)
+        and all(map(number, table.column(places[0])))
+    ):
+        table.source.note("the headings speak of minutes, but the numbers were read as decimals.")
     elif first and second and first != second:
         table.source.note(f"x is in {first} and y in {second}, but neither was converted.")
 

@@ -16,7 +16,10 @@ _ANGLE = re.compile(
     r"([NSEW]?) ?([^°º NSEW]+) ?[°º]? ?(?:([\d.,]+) ?['′’] ?)?"
     r"(?:([\d.,]+) ?(?:[\"″”]|'') ?)?([NSEW]?)"
 )
-_SOUTH_OR_WEST = re.compile(r"[(\[] ?(?:[°º]|DEG\w*\.?)? ?(?:(S)(?:OUTH)?|(W)(?:EST)?) ?[)\]]")
+_SOUTH_OR_WEST = re.compile(
+    r"(?:[(\[] ?(?:[°º]|DEG\w*\.?|POSITIVE)?|^L[A-Z]+ ) ?(?:(S)(?:OUTH)?|(W)(?:EST)?)"
+    r"(?: POSITIVE)? ?(?:[)\]]|$)"
+)
 _SIDES = {key: word[0] for word in ("NORTH", "SOUTH", "EAST", "WEST") for key in (word, word[0])}
 _HEADS_SIDES = re.compile(
     r"[ns] ?[ns]|[ew] ?[ew]|(l\w+ )?(hem\w*|dir\w*|ref)|east west|north south"

@@ -30,6 +30,9 @@ def is_drawn(text: str) -> bool:
 def read_drawings(source: Source, layout: str | None, shape: tuple[int, int] | None) -> Array:
     """A row of True and False for each pattern."""
     ink, paper = _symbols(source.lines)
+    if paper == " " and any("\t" in text for text in source.lines):
+        source.hold(list(map(_cells_as_symbols, source.lines)))
+        ink, paper = _symbols(source.lines)
     rows = []
     for line, text in enumerate(source.lines, 1):
         if _RULE.fullmatch(text) and text.strip(f"{paper} \t"):
@@ -59,12 +62,28 @@ def read_drawings(source: Source, layout: str | None, shape: tuple[int, int] | N
         _note_gaps(source, rows)
     pixels = "".join("".join(row.cells) for row in rows).encode("utf-32-le")
     on = (np.frombuffer(pixels, "<u4") == ord(ink)).reshape(len(rows), -1)
+    if paper == " " and on.shape[1] >= 5 and not on[:, 1::2].any():
+        if shape is None:
+            sizes = len(found[0].rows), on[:, ::2].shape[1]
+            source.note(
+                "every second column is blank, and was read as paper. If it only spaces out the "
+                f"symbols, give shape={sizes}."
+            )
+        elif shape[1] == on[:, ::2].shape[1]:
+            on = on[:, ::2]
     digits = paper != " " and not (ink + paper).strip("01+-")
     digits |= paper == " " and ink == "1" and bool(on.all())
     patterns = blocks.arrange(source, on, found, "digits" if digits else "symbols", layout, shape)
     source.take(row.line for row in rows)
     blocks.take_captions(source, found, patterns)
     return patterns
+
+
+def _cells_as_symbols(text: str) -> str:
+    """A row of a sheet in which the paper is empty cells."""
+    cells = text.split("\t")
+    drawn = len(cells) > 1 and is_drawn(text) and max(map(len, cells)) == 1
+    return "".join(cell or "." for cell in cells) if drawn else text
 
 
 def _symbols(lines: Sequence[str]) -> tuple[str, str]:

@@ -86,7 +86,6 @@ _TEXT = {
     r'(?=\{).*"type"\s*:\s*"(Feature|(Multi)?Point)': Format("a GeoJSON file", _AS_PLACES),
     r'(\[\s*)?\{\s*"': Format("a JSON file", _AS_CSV),
     r"(%[^\n]*\n\s*)*@relation\s": Format("an ARFF file", _AS_CSV),
-    r"# Created by Octave": Format("an Octave text file", "Save it again with save -v7."),
 }
 # Matched against the names of what a ZIP archive holds.
 _ZIPPED = {

@@ -28,6 +28,7 @@ _TURNS = {
 def upright_grey(image: Image.Image, source: Source) -> Array:
     """The levels, turned as the camera noted. The image itself stays as it is."""
     is_deep_colour = source.size and ";16" in str(getattr(image, "tile", [])[:1])
+    is_exact = image.format not in _LOSSY or (source.size and b"VP8L" in source.start(64))
     image.load()  # a TIFF turns itself
     if image.mode[0] in "IF":
         levels = _deep_grey(image, source)
@@ -39,7 +40,9 @@ def upright_grey(image: Image.Image, source: Source) -> Array:
             and (exact := _deep_colour(image, source)).size
         ):
             levels = stretched(exact, levels)
-        elif np.ptp(levels) == 1 and (image.format not in _LOSSY or not levels.min()):
+        elif np.ptp(levels) < 2 and _is_coloured(image):
+            source.note("the colours are equally bright, so the pattern is of one shade.")
+        elif np.ptp(levels) == 1 and (is_exact or not levels.min()):
             levels = stretched(levels, levels)
     turn = _TURNS.get(image.getexif().get(0x0112, 1))
     return np.asarray(turn(levels)) if turn else levels  # type: ignore[operator]
@@ -61,6 +64,11 @@ def is_coherent(marked: Array) -> bool:
     rare = marked if marked.mean() < 0.5 else ~marked
     pairs = np.count_nonzero(rare[1:] & rare[:-1]) + np.count_nonzero(rare[:, 1:] & rare[:, :-1])
     return bool(pairs / (2 * rare.sum()) > rare.mean() + 0.2)
+
+
+def _is_coloured(image: Image.Image) -> bool:
+    bands = () if image.has_transparency_data else image.convert("RGB").split()
+    return any(np.ptp(np.asarray(band)) >= NARROW for band in bands)
 
 
 def _grey(image: Image.Image) -> Array:

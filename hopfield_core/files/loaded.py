@@ -22,6 +22,10 @@ def as_image(picture: Any) -> Image.Image | None:
     if not rows and (isinstance(picture, str) or not hasattr(picture, "__array__")):
         return None
     pixels = _shaped(check.numeric("The picture", picture))
+    if pixels.shape[2:] == (4,) and 0 < pixels[..., 3].min() == pixels.max() != 255:
+        span = float(pixels[..., :3].max()) - float(pixels[..., :3].min())
+        if 0 < 255 * span < NARROW * float(pixels.max()):  # full opacity would hide how narrow
+            pixels = pixels[..., :3]
     low, high = float(pixels.min()), float(pixels.max())
     if not np.isfinite(high - low):
         raise ValueError("Some pixels are NaN or infinite. Replace them with numbers.")

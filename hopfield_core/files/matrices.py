@@ -38,6 +38,15 @@ def read_matrix(source: Source, rows: list[Row], separator: str, headed: bool) -
                 cells = [[Row(0, row).cell(k) for k in order] + row[len(order) :] for row in cells]
             source.take(r.line for r in rows if r.line >= above[-1].line or _is_title(r))
             return _cities(source, _squared(cells, True) or cells, body, names, separator)
+        if len(names) > 1 and 0 <= len(top) - len(names) < 2 and all(map(_is_word, names)):
+            labels = top[-len(names) :]  # a triangle without its empty row and column
+            if labels[1:] == names[:-1] or labels[:-1] == names[1:]:
+                below = labels[1:] == names[:-1] and max(map(len, cells[:1])) == 1
+                names = [labels[0], *names] if below else [*names, labels[-1]]
+                shifted = [[""] * bool(separator.strip(" ")) + row for row in cells]
+                cells = [[], *cells] if below else [*shifted, []]
+                source.take(r.line for r in rows if r.line >= above[-1].line or _is_title(r))
+                return _cities(source, _squared(cells, True) or cells, body, names, separator)
         if headed or not all(_is_title(row) or _is_sizes(row, len(body)) for row in above):
             continue
         if counts_rows(names) or (any(map(_is_word, names)) and not any(map(_is_number, names))):
@@ -47,14 +56,10 @@ def read_matrix(source: Source, rows: list[Row], separator: str, headed: bool) -
         for names, cells in readings:
             grid = _squared(cells, bool(names))
             if grid and _is_meant(source, grid, body):
-                if (
-                    names
-                    and names is top
-                    and separator == " "
-                    and _is_title(above[-1])
-                    and not " ".join(top).istitle()
-                ):
-                    source.note("these words were taken for the cities' names.", above[-1].line)
+                spelt = names is top and separator == " " and not all(map(str.isupper, top))
+                if spelt or (names and " " in names[0] and not any(cells[0])):  # or is it a title?
+                    doubtful = above[-1] if spelt else body[0]
+                    source.note("this was read as names of cities, and not a title.", doubtful.line)
                 unmatched = len(top) > 2 and not names and not _is_sizes(above[-1], len(body))
                 source.take(row.line for row in body + (above[:-1] if unmatched else above))
                 return _cities(source, grid, body, names, separator)
@@ -114,7 +119,7 @@ def _is_sizes(row: Row, count: int) -> bool:
     """Whether a row gives the matrix's size, or numbers its columns."""
     numbers = list(filter(_is_number, row.cells))
     counted = len(numbers) == count and counts_rows(numbers)
-    return counted or row.cells in ([str(count)], [str(count)] * 2)
+    return counted or row.cells in ([str(count)], [str(count)] * 2, [str(count + 1)])
 
 
 def _squared(cells: list[list[str]], named: bool) -> list[list[str]]:
@@ -206,4 +211,9 @@ def symmetric(
         np.abs(matrix - matrix.T) > 1e-6 * matrix,
         "differs from the way back. Make them equal, or keep one triangle.",
     )
+    if same := int(np.count_nonzero(matrix[below] == 0)):
+        source.note(
+            f"{same:,} of the distances between different cities are 0. If that stands for no "
+            "road, give a long one."
+        )
     return np.asarray((matrix + matrix.T) / 2)

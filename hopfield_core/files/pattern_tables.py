@@ -21,7 +21,7 @@ Columns: TypeAlias = Iterable[str | int] | slice
 
 _NOT_A_NEURON = re.compile(
     r"|id|index|idx|no|nr|num|number|row( n\w*)?|unnamed 0|name|pattern|labels?|class|digit|"
-    "targets?|category|class label"
+    "targets?|category|(class|pattern|sample|target) (label|id|name|no|number)"
 )
 _TARGETS = re.compile("y|t|d|out|output|outcome|result|response|answer")
 _STRING = re.compile(r"[01]{2,}|[#.]{2,}|[+-]{2,}")
@@ -29,6 +29,9 @@ _NAMED = re.compile(
     r'\s*+([^,;:=\t|"#%]{1,80}+)(?::\s*+|=\s++)(?=[-+−\d#.]|(?i:yes|no|true|false)\b)'
 )
 _ENDS_IN_A_VALUE = re.compile(r"(?:^|[\s:=\[(])[-+]?[01](?:\.0*)?$|^[-+]?[01](?:\.0*)?[\s\])#%]")
+_VALUE, _JOINT = r"(?P<value>[-+]?[01](?:\.0*)?)", r"(?P<joint> *[,;:=|\t] *| - | +)"
+_NAME_THEN_VALUE = re.compile(rf"(?P<name>\S.*?){_JOINT}{_VALUE}")
+_VALUE_THEN_NAME = re.compile(rf"{_VALUE}{_JOINT}(?P<name>[^\W\d].*)")
 _USE = "Use only 0 and 1, or only -1 and 1."
 _CHOOSE = "To choose the neurons, give columns=."
 
@@ -76,8 +79,25 @@ def _names_set_off(lines: Sequence[str], separator: str, named: bool) -> list[st
 
 
 def rows_of(source: Source, separator: str, named: bool) -> list[Row]:
+    """The rows, with each name parted from a value to which some other mark joins it."""
     source.hold(_names_set_off(source.lines, separator, named))
-    return tables.data_rows(source, separator)
+    rows = tables.data_rows(source, separator)
+    data = [row for row in rows if _bits(row) and len(row.cells) > 2 - bool(separator.strip(" "))]
+    for side, joint in (0, _NAME_THEN_VALUE), (-1, _VALUE_THEN_NAME):
+        joined = [joint.fullmatch(row.cells[side][:200]) for row in data]
+        if not data or not all(joined) or any(value(row.cells[side]) in (-1, 0, 1) for row in data):
+            continue
+        parts = [found.groupdict() for found in joined if found]
+        if not all(part["joint"].strip(" ") for part in parts):
+            if len({part["name"] for part in parts}) < max(2, len(parts)):  # Set 0, Set 1
+                continue
+            source.note(
+                f"{quoted(data[0].cells[side])} was read as a name and a neuron.", data[0].line
+            )
+        for row, part in zip(data, parts, strict=True):
+            pair = [part["name"], part["value"]]
+            row.cells[slice(side, side + 1 or None)] = pair[::-1] if side else pair
+    return rows
 
 
 def read_table(
@@ -104,6 +124,12 @@ def read_table(
             raise source.error(f"{cause} All the patterns must be the same size.", row.line)
     if header is None:
         top = _header(source, found, separator)
+        if not top and rows[0].cells == ["0"]:
+            source.note(
+                "this 0 was read as a neuron. If it is one, give header=False. If pandas wrote it "
+                "as a heading, give header=True.",
+                rows[0].line,
+            )
     if top and not width - 1 <= len(top.cells) <= width and header:
         raise source.error(f"there are {len(top.cells)} headings for {width} columns.", top.line)
     source.take([top.line] if top else [])
@@ -141,10 +167,12 @@ def _is_heading(row: Row, separator: str) -> bool:
     numbers = [cell for cell in row.cells if value(cell) is not None]
     if len(numbers) > 2 and counts_rows(numbers) and _bits(row) < 3:
         return True
+    if row.line == 1 and row.cells == ["", "0", "1"]:  # as pandas heads two columns
+        return True
     if _has_string(row) or _STRING.fullmatch(row.cells[-1]):
         return separator == " " and len(row.cells) > 2 and not _STRING.fullmatch(row.cells[-1])
     if separator == " " and value(row.cells[0]) is None:  # "Set 1 of 2"
-        return 2 * _bits(row) < len(row.cells)
+        return 2 * _bits(row) < max(3, len(row.cells))
     few = len(row.cells) > 1 and _bits(row) == 0 and 2 * len(numbers) <= len(row.cells)
     return few or not numbers
 
@@ -180,14 +208,16 @@ def _neurons(table: Table) -> list[int]:
     places = [
         re.fullmatch(r"(\D++)(\d{1,9})", table.heading(k).casefold()) for k in range(table.width)
     ]
-    series = Counter(found[1] for found in places if found).most_common(1)
-    in_series = series and series[0][1] >= max(3, table.width - 3)
+    stems = [re.sub(r"\d+", "#", table.heading(k).casefold()) for k in range(table.width)]
+    series = sum("#" in stem for stem in stems)
+    in_series = series >= max(2, table.width - 3) and len({s for s in stems if "#" in s}) == 1
     for k in range(table.width):
         cells, heading = table.column(k), table.heading(k)
         values = set(map(value, cells))
         two_valued = values <= {-1, 0, 1}
         at_edge = not kept or k == table.width - 1 or table.headings is not None
-        odd = in_series and not places[k]
+        answer = k == table.width - 1 and len(heading) > 1 and _TARGETS.fullmatch(label(heading))
+        odd = in_series and "#" not in stems[k]
         if not any(cells) and not kept and not heading:
             continue
         if (
@@ -205,7 +235,7 @@ def _neurons(table: Table) -> list[int]:
                 )
         elif two_valued or _is_strings(cells, not kept):
             kept.append(k)
-            if odd:
+            if odd or answer:
                 source.note(
                     f"column {k + 1}, headed {quoted(heading)} unlike the rest, was read as a "
                     f"neuron. {_CHOOSE}"
@@ -213,7 +243,7 @@ def _neurons(table: Table) -> list[int]:
         elif at_edge and counts_rows(cells):
             if not table.headings and len(cells) == 2:
                 source.note(f"column {k + 1}, which holds 1 and 2, was taken for row numbers.")
-        elif at_edge and values == {None} and any(map(str.isalpha, "".join(cells))):
+        elif at_edge and values == {None} and re.search(r"[^\W\d]|\d[:)\]]|,\]", "".join(cells)):
             if names or not _are_names(cells, table.headings is not None):
                 source.note(
                     f"column {k + 1} was left out: it holds words such as {quoted(cells[0])}."

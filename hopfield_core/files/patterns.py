@@ -107,7 +107,7 @@ def _from_array(
     columns: Columns | None,
 ) -> Array:
     """Rows of an array of shape (N,), (P, N) or (P, rows, columns)."""
-    if kind == "mat" and array.ndim == 3 and shape == array.shape[:2] != array.shape[1:]:
+    if kind == "mat" and array.ndim == 3 and shape == array.shape[:2]:
         array = np.moveaxis(array, 2, 0)
     elif kind == "mat" and layout is None and shape is None and array.shape[1] > 1:
         if array.ndim == 3:
@@ -129,6 +129,10 @@ def _from_array(
         rows = rows[:, kept]
     on = switched_on(source, rows, None, kept)
     if shape is None:
+        if layout == "drawings" and array.ndim == 2 and not is_vector:
+            source.note(
+                f"each row was read as a pattern. For one drawing, give shape={array.shape}."
+            )
         return on
     size = shape[0] * shape[1]
     fits = array.shape[1:] == shape if array.ndim == 3 else on.shape[1] in (size, shape[1])

@@ -46,6 +46,8 @@ def read_picture(
         source = Source("The picture", io.BytesIO(), 0)
         _check_size(image, source)
         grey = upright_grey(image, source)
+        for note in source.notes:
+            warnings.warn(note, stacklevel=2)
     else:
         with opened(path) as source:  # type: ignore[arg-type]
             grey = _load(source)

@@ -18,6 +18,7 @@ SAMPLE = 200  # lines by which to tell a file's form
 
 _TOTAL = re.compile("(grand )?totals?|sum|summe|gesamt|mean|average")
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[]\S*[)\]])?)')  # keeps "x (km)" in one piece
+_MARK = re.compile("#|%|//")
 _REMARK = re.compile(r"\s*(?:#|%|//)")
 _RULE = re.compile(r'"?sep=."?|[-=_|:+ \t]{3,}|```\w*')
 _LIST = re.compile(r"[\[(]([^][()]*)[\])]")
@@ -36,14 +37,10 @@ def split(lines: Sequence[str], separator: str) -> Iterator[Row]:
     """The rows that are not blank, with each cell trimmed and empty cells at the end left off."""
     for line, cells in _records(lines, separator):
         cells = [cell.strip() for cell in cells]
-        if "#" in lines[line - 1]:
+        if _MARK.search(lines[line - 1], 1):
             cells = _unremarked(cells, separator)
-        if (
-            cells
-            and cells[-1].endswith(";")
-            and number(bare := cells[-1][:-1].strip() or "0") is not None
-        ):
-            cells[-1] = bare if cells[-1] != ";" else ""  # MATLAB ends a row so
+        if cells and cells[-1].endswith(";") and number(cells[-1][:-1].strip() or "0") is not None:
+            cells[-1] = cells[-1][:-1].strip()  # MATLAB ends a row so
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -52,11 +49,15 @@ def split(lines: Sequence[str], separator: str) -> Iterator[Row]:
 
 def _unremarked(cells: list[str], separator: str) -> list[str]:
     """The cells without a remark that follows the last number, as in "1, 0  # the first"."""
-    if separator.strip(" "):
-        value, mark, _ = cells[-1].partition(" # ")
-        return [*cells[:-1], value.strip()] if mark and number(value.strip()) is not None else cells
-    for k in range(2, len(cells)):
-        if cells[k].partition(" ")[0] == "#" and number(cells[k - 1]) is not None:
+    for k, cell in enumerate(cells[1:], 1):
+        if not (mark := _MARK.search(cell)):
+            continue
+        before, after = cell[: mark.start()].strip(), cell[mark.end() :]
+        if before and number(before.rstrip("; ")) is not None and after:
+            if after[0] == " " or not any(map(is_measure, cells[k + 1 :])):
+                return [*cells[:k], before]
+        alone = not (before or separator.strip(" ") or after[:1].strip())
+        if alone and k > 1 and number(cells[k - 1].rstrip(";")) is not None:
             return cells[:k]
     return cells
 

@@ -55,7 +55,7 @@ def _mat(data: bytes, wanted: str | int | None, limit: int) -> tuple[dict[str, A
     from scipy.io import loadmat, whosmat
 
     held = {name: (shape, kind) for name, shape, kind in whosmat(io.BytesIO(data))}
-    names = list(held)
+    names = [name for name in held if held[name][1] != "char"]
     chosen = _chosen(names, 0 if wanted is None and len(names) == 1 else wanted)
     if chosen is None:
         return {"names": names}, b""

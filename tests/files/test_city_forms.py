@@ -1,5 +1,7 @@
 """Kinds of city file that public projects hold, and the arguments that settle doubtful ones."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -23,6 +25,7 @@ def places(text, **options):
         "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n51,29,59.9,N,0,15,0,W\n8,6,0,S,20,45,0,E",
         "name,latitude,longitude,E/W\nA,51.5,0.25,W\nB,-8.1,20.75,E",
         "name,lat,lon,hemisphere\nA,51.5,-0.25,North\nB,8.1,20.75,South",
+        "name,lat,lon (positive west)\nA,51.5,0.25\nB,-8.1,20.75 E",
         "# lat lon\n51.5,-0.25\n-8.1,20.75",
         "name  pop  lat   lon    height\nA     20   51.5  -0.25  7\nB          -8.1  20.75  9",
         "% two places\nlat, lon\n51.5, -0.25;\n-8.1, 20.75;\nEOF",
@@ -44,6 +47,9 @@ def test_forms_that_are_read_without_a_word(text):
         ("x,y\n1,2\n3,4\n\nFrom an atlas", "line 5: this text was not read"),
         ("3 2\n10 20\n30 40\n50 70", "line 1: '3 2' was read as a city"),
         (",A,B,C,Sum\nA,0,5,9,14\nB,5,0,6,11\nC,9,6,0,15", "'Sum' was not used"),
+        ("lat (DD.MM),lon (DD.MM)\n50.1,4.3\n51.2,5.5", "speak of minutes"),
+        ("0 5 0\n5 0 3\n0 3 0", "1 of the distances.*no road"),
+        ("Distances in km\nB,5\nC,7,3\nD,4,6,8", "line 1: .*not a title"),
         ("0,5\n5,0", "If they are distances"),
     ],
 )
@@ -93,7 +99,9 @@ def test_an_encoding_that_is_guessed_can_be_named():
 def test_matrices(separator, top, side, part):
     shown = {"whole": True, "lower": np.tri(4, dtype=bool)}.get(part, np.tri(4, dtype=bool).T)
     frame = pd.DataFrame(np.where(shown, ROADS, 0 if "zeros" in part else np.nan), NAMES, NAMES)
-    cities = hc.read_cities(frame.to_csv(sep=separator, header=top, index=side).encode())
+    doubtful = separator == " " and top and not side  # the words could be a title
+    with pytest.warns(UserWarning, match="not a title") if doubtful else nullcontext():
+        cities = hc.read_cities(frame.to_csv(sep=separator, header=top, index=side).encode())
     assert np.array_equal(cities.distances, ROADS)
     assert cities.names == (NAMES if top or side else None)
     assert cities.coordinates is None and cities.metric == "matrix"
@@ -104,6 +112,11 @@ def test_matrices(separator, top, side, part):
     [
         "4\n0 12 7.5 30\n12 0 9 21\n7.5 9 0 4\n30 21 4 0",
         "12\n7.5 9\n30 21 4",
+        "4\n12 7.5 30\n9 21\n4",
+        "   A   B  C\nB 12\nC 7.5 9\nD 30 21 4",
+        ",A,B,C\nB,12,,\nC,7.5,9,\nD,30,21,4",
+        ",B,C,D\nA,12,7.5,30\nB,,9,21\nC,,,4",
+        "B C D\nA 12 7.5 30\nB 9 21\nC 4",
         "12 7.5 30\n9 21\n4",
         "A\nB,12\nC,7.5,9\nD,30,21,4",
         "km;D;C;B;A\nA;30;7,5;12;-\nB;21;9;-;12\nC;4;-;9;7,5\nD;-;4;21;30",

@@ -73,6 +73,10 @@ def test_arrays_of_other_shapes_and_kinds():
     assert np.array_equal(hc.read_patterns(savers.mat(xi=scipy.sparse.csc_array(XI > 0))), XI)
     pages = np.moveaxis(XI.reshape(3, 2, 3), 0, 2)  # MATLAB counts pictures along the last axis
     assert np.array_equal(hc.read_patterns(savers.mat(xi=pages), shape=(2, 3)), XI)
+    cube = hc.random_patterns(3, 9, seed=0)
+    assert np.array_equal(
+        hc.read_patterns(savers.mat(xi=cube.T.reshape(3, 3, 3)), shape=(3, 3)), cube
+    )
     with pytest.raises(ValueError, match="transpose"):
         hc.read_cities(savers.npy(POINTS.T))
     with pytest.raises(ValueError, match="a struct array"):

@@ -19,6 +19,17 @@ def bits(text, **options):
         ("up: 0,1,1,0\ndown: 1,0,0,0", "0110 1000"),
         ("up = [0, 1, 1]\ndown = [1, 0, 0]", "011 100"),
         ("[0 1 1; 1 0 0]", "011 100"),
+        ("name,bits\nup,0 1 1 0\ndown,1 0 0 0", "0110 1000"),
+        ("up;0,1,1,0\ndown;1,0,0,0", "0110 1000"),
+        ("0 1 1 0,up\n1 0 0 0,down", "0110 1000"),
+        ("0,1,1,0// up\n1,0,0,0; % down, down", "0110 1000"),
+        ("0 1 1 0; % digit 0\n1 0 0 0; % digit 1", "0110 1000"),
+        ("0: 0 1 1 0\n1: 1 0 0 0", "0110 1000"),
+        ("     [,1] [,2] [,3]\n[1,]    0    1    1\n[2,]    1    0    0", "011 100"),
+        (",0,1\n0,1,0\n1,0,1", "10 01"),
+        ("# Created by Octave 8\n# name: P\n# type: matrix\n 0 1 1\n 1 0 0", "011 100"),
+        ("Pattern 1\n1 0 1\n0 1 0\n\nPattern 2\n0 1 1\n1 1 0", "101010 011110"),
+        ("x\t\tx\n\tx\t\n\nx\tx\tx\n\t\tx", "101010 111001"),
         ("name,bits\np,0010\nq,0000", "0010 0000"),
         ("1 1 1\n 1 1\n1 1 1", "101010101010101"),
         ("1 1\n111\n1 1\n\n111\n 1\n 1", "101111101 111010010"),
@@ -41,6 +52,13 @@ def test_forms_that_are_read_without_a_word(text, expected):
     "text, message, expected",
     [
         ("a1,a2,a3,target\n1,0,1,0\n0,0,1,1", "headed 'target'", "101 001"),
+        ("0,1,2,y\n1,0,1,0\n0,0,1,1", "headed 'y'", "101 001"),
+        ("r1c1,r1c2,y\n1,0,1\n0,0,1", "headed 'y'", "10 00"),
+        ("a,b,output\n1,0,1\n0,0,1", "'output' unlike the rest", "101 001"),
+        ("A 1,0,1,1\nB 0,1,1,0", "a name and a neuron", "1011 0110"),
+        ("Set 0,0,1,1\nSet 1,1,0,0", "column 1 was left out", "011 100"),
+        ("0\n1\n0\n1", "header=True", "0101"),
+        ("* * *\n*   *\n* * *", r"shape=\(3, 3\)", "101011000110101"),
         ("a1,a2,a3,kind\n1,0,1,0\n0,0,1,1", "'kind' unlike the rest", "1010 0011"),
         ("LLL\n L\n L\n\n#.#\n.#.\n#.#", "line 1: this text was not read", "101010101"),
     ],
@@ -73,6 +91,8 @@ def test_labels_and_grey_levels_are_refused_with_advice_that_works():
 def test_columns_and_header():
     text = "a,b,class\n1,0,1\n0,0,1"
     assert bits(text, columns=["Class", "a"]) == bits(text, columns=[-1, 0]) == "11 10"
+    assert bits("* * *\n*   *\n* * *", shape=(3, 3)) == "111101111"
+    assert bits("0\n1\n0\n1", header=True) == "101"
     assert bits("0,1\n1,1\n0,0", header=True) == "11 00"
     faults = {"no one column": ["c"], "no column 3": [3], "only once": [0, "a"], "list of": "a"}
     for message, columns in faults.items():

@@ -121,3 +121,15 @@ def test_an_odd_tag_does_not_keep_a_photograph_from_being_turned():
     resolution_as_text = struct.pack("<HHI4s", 0x011A, 2, 3, b"72")
     exif = b"Exif\0\0II*\0\x08\0\0\0\x02\0" + orientation + resolution_as_text + bytes(4)
     assert is_letter(saved(np.rot90(255 * LIGHT).copy(), "JPEG", exif=exif))
+
+
+def test_narrow_levels_beside_full_opacity_or_in_lossless_webp():
+    levels = np.where(LIGHT, 1100, 1000)
+    assert is_letter(np.dstack([levels] * 3 + [np.full_like(levels, 65535)]).astype("u2"))
+    assert is_letter(saved(LIGHT + 1, "WEBP", lossless=True))
+
+
+def test_colours_of_one_brightness_are_not_lost_in_silence():
+    colours = np.where(LIGHT[..., None], (255, 0, 0), (0, 130, 0)).astype("u1")
+    with pytest.warns(UserWarning, match="equally bright"):
+        hc.read_picture(saved(colours))
