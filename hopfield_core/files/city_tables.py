@@ -16,8 +16,9 @@ from .source import Source, quoted
 from .tables import SAMPLE, Row, Table
 
 _NAME_THEM = (
-    "Put a header above the cities that names the columns x, y or latitude, longitude, or choose "
-    "them with columns=. A matrix of distances must be square, with zeros down its diagonal."
+    "Head the columns x, y or latitude, longitude, or say which they are, as in "
+    'columns={"latitude": 1, "longitude": 2} or {"x": 1, "y": 2}. A matrix of distances must be '
+    "square, with zeros down its diagonal."
 )
 
 
@@ -128,7 +129,7 @@ def _under(source: Source, separator: str, top: Row, wanted: Wanted) -> Cities:
     rows = [_fitted(source, row, len(headings), separator, columns.get("name")) for row in rows]
     table = Table(source, rows, headings)
     _place_short_rows(table, top, separator, max(places))
-    return located(table, columns, separator, bool(wanted))
+    return _located(table, columns, separator, wanted)
 
 
 def _headed(source: Source, headings: list[str], line: int) -> dict[str, int]:
@@ -219,6 +220,12 @@ def _without_header(
     source: Source, rows: list[Row], separator: str, wanted: Wanted, header: bool | None
 ) -> Cities:
     """Cities under no headings, or under ones that do not say which are the coordinates."""
+    if rows and {"from", "to"} <= set(map(str.lower, rows[0].cells)) and not wanted:
+        raise source.error(
+            "this is a list of roads. Make it a table with a row and a column for each city, as a "
+            "spreadsheet's pivot table does.",
+            rows[0].line,
+        )
     top = rows.pop(0) if header and rows else None
     if not any(_numbers(row) >= 2 for row in rows):
         raise source.error(
@@ -248,12 +255,6 @@ def _without_header(
             top = title
         else:
             found = ", ".join(map(quoted, title.cells[:8]))
-            if {"from", "to"} <= set(map(str.lower, title.cells)):
-                raise source.error(
-                    "this is a list of roads. Make it a table with a row and a column for each "
-                    "city, as a spreadsheet's pivot table does.",
-                    title.line,
-                )
             raise source.error(
                 f"cannot tell the coordinates among {found}. {_NAME_THEM}", title.line
             )
@@ -261,14 +262,21 @@ def _without_header(
     rows = [_fitted(source, row, width, separator) for row in rows]
     table = Table(source, rows, top.cells if top else None)
     columns = _chosen(table, wanted) if wanted else _numeric(table)
+    return _located(table, columns, separator, wanted)
+
+
+def _located(table: Table, columns: dict[str, int], separator: str, wanted: Wanted) -> Cities:
     cities = located(table, columns, separator, bool(wanted))
-    if not wanted and degrees.could_be_degrees(cities.coordinates):
-        east, north = columns.values()
-        source.note(
-            "there is no header that names them, so the numbers were read as x, y on a plane. If "
-            f'they are degrees, say which is which, as in columns={{"latitude": {east}, '
-            f'"longitude": {north}}}.'
-        )
+    if cities.metric == "plane" and "x" not in wanted:
+        x, y = columns["x"], columns["y"]
+        if not axes([table.heading(x), table.heading(y)]) and degrees.could_be_degrees(
+            cities.coordinates
+        ):
+            table.source.note(
+                "no heading says otherwise, so the numbers were read as x, y on a plane. If that "
+                f'is right, give columns={{"x": {x}, "y": {y}}}. If they are degrees, say which is '
+                f'which, as in columns={{"latitude": {x}, "longitude": {y}}}.'
+            )
     return cities
 
 

@@ -117,16 +117,19 @@ def _unchosen(source: Source, what: str, names: list[str], wanted: str | int | N
     cause = (
         f"there are {len(names)} {what}s" if wanted is None else f"there is no {what} {wanted!r}"
     )
+    cause += ", counting from 0" * isinstance(wanted, int)
     return source.error(f"{cause}. {_choose(what, names)}")
 
 
 def _choose(what: str, names: list[str]) -> str:
-    return f"Choose among {listing(list(map(quoted, names)))}, as in {what}={names[-1]!r}."
+    example = names[0 if what == "array" else -1]  # arrays come with the largest first
+    return f"Choose among {listing(list(map(quoted, names)))}, as in {what}={example!r}."
 
 
 def _zipped_array(source: Source, wanted: str | None) -> Array:
     with zipfile.ZipFile(source.stream) as archive:
-        members = {each.filename.removesuffix(".npy"): each for each in archive.infolist()}
+        by_size = sorted(archive.infolist(), key=lambda each: -each.file_size)
+        members = {each.filename.removesuffix(".npy"): each for each in by_size}
         if wanted is None and len(members) == 1:
             (wanted,) = members
         if wanted is None or wanted not in members:

@@ -157,7 +157,9 @@ def _is_meant(source: Source, grid: list[list[str]], body: list[Row]) -> bool:
     if count == 3 and len(body[0].cells) == 3 and counts_rows([row.cell(0) for row in body]):
         if not mirrored:
             return False
-        source.note("this was read as distances. If it is number, x, y, give columns=[1, 2].")
+        source.note(
+            'this was read as distances. If it is number, x, y, give columns={"x": 1, "y": 2}.'
+        )
     return count > 2
 
 
@@ -193,6 +195,7 @@ def symmetric(
         if wrong.any():
             i, j = divmod(int(wrong.argmax()), len(wrong))
             a, b = (quoted(names[k]) if names else f"city {k + 1}" for k in (i, j))
+            fault = fault.format(there=matrix[i, j], back=matrix[j, i])
             raise source.error(f"the distance from {a} to {b} {fault}", lines[i] if lines else None)
 
     own = np.eye(len(matrix), dtype=bool)
@@ -209,7 +212,7 @@ def symmetric(
     refuse(matrix < 0, "is negative.")
     refuse(
         np.abs(matrix - matrix.T) > 1e-6 * matrix,
-        "differs from the way back. Make them equal, or keep one triangle.",
+        "differs from the way back: {there:g} and {back:g}. Make them equal, or keep one triangle.",
     )
     if same := int(np.count_nonzero(matrix[below] == 0)):
         source.note(

@@ -33,7 +33,7 @@ _VALUE, _JOINT = r"(?P<value>[-+]?[01](?:\.0*)?)", r"(?P<joint> *[,;:=|\t] *| - 
 _NAME_THEN_VALUE = re.compile(rf"(?P<name>\S.*?){_JOINT}{_VALUE}")
 _VALUE_THEN_NAME = re.compile(rf"{_VALUE}{_JOINT}(?P<name>[^\W\d].*)")
 _USE = "Use only 0 and 1, or only -1 and 1."
-_CHOOSE = "To choose the neurons, give columns=."
+_CHOOSE = "To choose the neurons, give their headings or positions, as in columns=range(25)."
 
 
 @lru_cache(maxsize=256)

@@ -36,14 +36,15 @@ def read_patterns(
 
     Whatever is left unread, or could be read in two ways, gets a warning. These settle it:
 
-    - `layout`: whether the lines are "rows", each a pattern, or parts of "drawings".
+    - `layout`: whether the lines are "rows", each a pattern, or parts of "drawings", or whether the
+      "columns" are the patterns.
     - `shape`: the (rows, columns) of one drawing, where no blank lines divide them.
     - `columns`: the neurons' headings or positions from 0, or a slice.
     - `header`: whether the first row holds headings.
     - `sheet` of a workbook, `array` of a .npz or .mat file, and `encoding` of text.
     """
     if layout is not None:
-        check.option("layout", layout, ("rows", "drawings"))
+        check.option("layout", layout, ("rows", "columns", "drawings"))
     if shape is not None:
         shape = checked_shape(shape)
     if isinstance(columns, str) or not isinstance(columns, Iterable | slice | None):
@@ -51,11 +52,13 @@ def read_patterns(
     tables.check_header(header)
     with opened(path) as source:
         contents = read_contents(source, encoding, sheet, array)
+        if by_columns := layout == "columns":
+            layout, shape = "rows", None
         if contents.array is not None:
             on = _from_array(source, contents.array, contents.kind, layout, shape, columns)
         else:
             on = _from_text(source, contents, layout, shape, columns, header)
-    return np.where(on, 1, -1)
+    return np.ascontiguousarray(np.where(on.T if by_columns else on, 1, -1))
 
 
 def _from_text(
@@ -118,7 +121,7 @@ def _from_array(
         elif len(array) > array.shape[1]:
             source.note(
                 f"each of the {len(array)} rows was read as a pattern. If that is right, use "
-                'layout="rows". If the columns are the patterns, transpose the result.'
+                'layout="rows". If the columns are the patterns, use layout="columns".'
             )
     is_vector = array.ndim == 1 or (array.shape[1:] == (1,) and layout != "rows")
     rows = array.reshape(1 if is_vector else len(array), -1)

@@ -75,4 +75,5 @@ def _decoded(source: Source, data: bytes, named: str | None) -> str:
             f"Is that garbled? {_NAME_IT}",
             line,
         )
+        source.advice = f"If any letters are garbled: {_NAME_IT[0].lower()}{_NAME_IT[1:]}"
     return text

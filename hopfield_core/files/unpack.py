@@ -56,6 +56,7 @@ def _mat(data: bytes, wanted: str | int | None, limit: int) -> tuple[dict[str, A
 
     held = {name: (shape, kind) for name, shape, kind in whosmat(io.BytesIO(data))}
     names = [name for name in held if held[name][1] != "char"]
+    names.sort(key=lambda name: -math.prod(held[name][0]))
     chosen = _chosen(names, 0 if wanted is None and len(names) == 1 else wanted)
     if chosen is None:
         return {"names": names}, b""

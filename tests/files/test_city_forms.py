@@ -83,6 +83,17 @@ def test_columns():
             places(text, columns=columns)
 
 
+def test_a_pair_of_columns_is_not_taken_for_a_plane_in_silence():
+    text = "Miasto;Szerokość;Długość\nŁódź;51,76;19,46\nKraków;50,06;19,94"
+    with pytest.raises(ValueError, match=r'"latitude": 1.*encoding="cp1250"'):
+        hc.read_cities(text.encode("cp1250"))
+    with pytest.warns(UserWarning, match='"latitude": 1, "longitude": 2'):
+        places(text, columns=["Szerokość", "Długość"])
+    assert places(text, columns={"x": 2, "y": 1})[0] == [19.46, 51.76]
+    with pytest.raises(ValueError, match="list of roads"):
+        places("from,to,km\nA,B,5\nB,C,7")
+
+
 def test_an_encoding_that_is_guessed_can_be_named():
     content = "name,x,y\nŁódź,1,2\nPlzeň,3,5".encode("cp1250")
     with pytest.warns(UserWarning, match='guessed.*encoding="cp1250"'):

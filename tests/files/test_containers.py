@@ -61,7 +61,7 @@ def test_one_stray_cell_far_away_is_refused(far):
 def test_arrays(save):
     assert np.array_equal(hc.read_patterns(save(xi=XI)), XI)
     several = save(xi=XI > 0, points=POINTS, roads=cdist(POINTS, POINTS))
-    with pytest.raises(ValueError, match=r"3 arrays.*'xi', 'points' and 'roads'.*array="):
+    with pytest.raises(ValueError, match=r"3 arrays(?=.*'xi')(?=.*'points')(?=.*'roads').*array="):
         hc.read_patterns(several)
     assert np.array_equal(hc.read_patterns(several, array="xi"), XI)
     for name in ("points", "roads"):
@@ -73,6 +73,9 @@ def test_arrays_of_other_shapes_and_kinds():
     assert np.array_equal(hc.read_patterns(savers.mat(xi=scipy.sparse.csc_array(XI > 0))), XI)
     pages = np.moveaxis(XI.reshape(3, 2, 3), 0, 2)  # MATLAB counts pictures along the last axis
     assert np.array_equal(hc.read_patterns(savers.mat(xi=pages), shape=(2, 3)), XI)
+    with pytest.warns(UserWarning, match='layout="columns"'):
+        hc.read_patterns(savers.mat(xi=XI.T))
+    assert np.array_equal(hc.read_patterns(savers.mat(xi=XI.T), layout="columns"), XI)
     cube = hc.random_patterns(3, 9, seed=0)
     assert np.array_equal(
         hc.read_patterns(savers.mat(xi=cube.T.reshape(3, 3, 3)), shape=(3, 3)), cube

@@ -5,7 +5,10 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-_FORM = 'Write options as name=value, with commas between them, as in sheet="Towns", header=True.'
+_FORM = (
+    "Write each option as name=value, with quotes round a name and brackets round several numbers. "
+    'For example: sheet="My towns", shape=(7, 5), columns=range(35)'
+)
 _MAX_RANGE = 2**20
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import itertools
+import re
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -143,7 +144,15 @@ class Shelf(Custom):
             self._remarks += [str(note.message) for note in notes]
         except (Exception, KeyboardInterrupt) as error:
             cause = str(error) or type(error).__name__
+            if unknown := re.search("unexpected keyword argument ('.*?')", cause):
+                cause = (
+                    f"there is no option {unknown[1]}. docs/files.md lists those that there are."
+                )
             self._remarks.append(cause if cause.startswith(name) else f"{name}: {cause}")
+            if not self.multiple:
+                self._remarks.append(
+                    f"Not loaded. The figure still shows {next(iter(self.items()))}."
+                )
 
 
 def upload(label: str, read: Callable[..., Any], examples: Mapping[str, Any]) -> Control:

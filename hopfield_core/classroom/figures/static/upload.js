@@ -6,7 +6,7 @@ function render({ model, el }) {
   el.innerHTML = `<input type="file" hidden><button></button><select aria-label="Data"></select>
     <ol></ol><span role="status"></span><p class="hopfield-report" role="alert"></p>
     <form><label><span></span><input spellcheck="false" autocapitalize="off"
-      placeholder="such as header=True"></label><button>Read again</button></form>`;
+      placeholder="name=value, name=value"></label><button>Read again</button></form>`;
   const [input, button, menu, list, status, report, form] = el.children;
   const options = form.elements[0];
   button.textContent = model.get("label");
