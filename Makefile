@@ -8,7 +8,7 @@ INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.t
 # The commits that are released. Each has its pins in tests/released.
 RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
 
-.PHONY: lab setup test slow claims released notebooks present site bench requirements
+.PHONY: lab setup test slow claims released term notebooks slides present site bench requirements
 
 lab: setup
 	$(BIN)/hopfield lab $(ARGS)
@@ -27,11 +27,15 @@ test: setup
 	$(PYTEST) --nbval --nbval-current-env -m "not slow" $(ARGS)
 
 slow: setup
-	$(PYTEST) -m slow --ignore tests/claims $(ARGS)
+	$(PYTEST) -m slow --ignore tests/claims --ignore tests/course/test_term.py $(ARGS)
 
 # The lessons' conclusions that take long to test. The quick ones are a part of `make test`.
 claims: setup
 	$(PYTEST) -m slow tests/claims $(ARGS)
+
+# From the first release's wheel to marked homework, in environments of their own.
+term: setup
+	$(PYTEST) tests/course/test_term.py $(ARGS)
 
 # Learners hold copies of the released notebooks, which must pass with today's package.
 released: setup
@@ -45,6 +49,9 @@ released: setup
 
 notebooks: setup
 	$(BIN)/python tools/refresh_notebooks.py $(ARGS)
+
+slides: setup
+	$(BIN)/hopfield slides $(ARGS)
 
 present: setup
 	$(BIN)/hopfield present $(ARGS)

@@ -1,7 +1,6 @@
 """Run notebooks from top to bottom and save them cleanly: all of them, or those named."""
 
 import base64
-import hashlib
 import io
 import sys
 import time
@@ -13,9 +12,11 @@ from lesson_times import restate
 from nbclient import NotebookClient
 from PIL import Image
 
+from hopfield_core.course._editions import FINGERPRINTS, edition_of_text, fingerprint, fingerprints
 from hopfield_core.course._saving import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
+KEPT = ("tags", "slideshow")
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -33,21 +34,30 @@ def refresh(path: Path) -> None:
         coalesce_streams=True,
     ).execute()
     keep_stills(notebook)
-    restate(notebook.cells)
-    notebook.metadata = nbformat.from_dict(METADATA)
-    notebook.nbformat_minor = 5
-    seen: Counter[str] = Counter()
     for cell in notebook.cells:
-        # An id that depends only on the cell's text survives any round trip through other formats.
-        seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:10]
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        if "hide-input" in cell.metadata.get("tags", []):
-            cell.metadata["jupyter"] = {"source_hidden": True}
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 output.data["image/png"] = shrink(output.data["image/png"])
+    save(notebook, path)
+
+
+def save(notebook: nbformat.NotebookNode, path: Path) -> None:
+    """Tidy the metadata, and record this edition so that `hopfield update` will know its text."""
+    restate(notebook.cells)
+    seen: Counter[str] = Counter()
+    for cell in notebook.cells:
+        seen[cell.source] += 1
+        cell.id = fingerprint(cell.source, seen[cell.source])
+        cell.metadata = {key: cell.metadata[key] for key in KEPT if cell.metadata.get(key)}
+        if "hide-input" in cell.metadata.get("tags", []):
+            cell.metadata["jupyter"] = {"source_hidden": True}
+    notebook.metadata = nbformat.from_dict(
+        {**METADATA, "hopfield_edition": edition_of_text(notebook)}
+    )
+    notebook.nbformat_minor = 5
     nbformat.write(notebook, path)
+    known = {*FINGERPRINTS.read_text("ascii").split(), *fingerprints(notebook)}
+    FINGERPRINTS.write_text("".join(f"{mark}\n" for mark in sorted(known)), "ascii")
 
 
 def shrink(png: str) -> str:

@@ -14,7 +14,7 @@ from .drawings._sequences import draw_sequence
 from .drawings._sound import draw_notes, listen
 from .drawings._tables import draw_table, table
 from .drawings._tours import draw_stops, draw_tour
-from .exercises import check
+from .exercises import check, require
 from .exercises._protection import protect_lesson
 from .figures._controls import canvas, choice, matrix, play, slider, toggle
 from .figures._downloads import offer_picture, offer_table
@@ -62,6 +62,7 @@ __all__ = [
     "play",
     "progress",
     "protect_lesson",
+    "require",
     "slider",
     "table",
     "toggle",

@@ -78,8 +78,8 @@ def as_text(text: str) -> str:
     return escape(text).replace("$", "<span>$</span>")
 
 
-def remark(heading: str, text: str, shade: str) -> None:
+def remark(heading: str, text: str, shade: str, metadata: dict[str, str] | None = None) -> None:
     """Show a line of plain text with a bold `heading`, and a bar of colour beside it."""
     style = f"border-left: 4px solid {shade}; padding: 4px 10px"
     html = f'<div style="{style}"><b>{heading}.</b> {as_text(text)}</div>'
-    display({"text/html": html, "text/plain": f"{heading}. {text}"}, raw=True)
+    display({"text/html": html, "text/plain": f"{heading}. {text}"}, raw=True, metadata=metadata)

@@ -1,21 +1,32 @@
 """The `hopfield` command."""
 
 import argparse
+import atexit
 import os
 import shlex
 import subprocess
 import sys
-import tempfile
 from collections.abc import Collection
-from importlib.util import find_spec
+from importlib.metadata import version
 from pathlib import Path
 
-from . import _copies
+from . import _copies, _homework, _presenting, _progress, _updating
 
 _FOLDER_HELP = (
-    "your copy of the course (default: this folder if it is one, else a checkout's notebooks, "
-    f"else ./{_copies.DEFAULT_FOLDER})"
+    "your copy of the course (default: this folder if it is one, else "
+    f"{_copies.DEFAULT_FOLDER} in the checkout or in this folder)"
 )
+_PASSED_ON = {"lab": "JupyterLab", "check": "pytest", "present": "Voila", "slides": "Voila"}
+_SUMMARIES = {
+    "lab": "copy any missing lessons into FOLDER and open it in JupyterLab",
+    "copy": "copy any missing lessons into FOLDER, overwriting nothing",
+    "update": "bring the lessons in FOLDER up to date, keeping your work and a backup",
+    "progress": "show which exercises are solved, for one learner or a class",
+    "check": "test the notebooks in FOLDER, with the course's solutions and not yours",
+    "slides": "show one lesson as slides, with live figures",
+    "present": "show one lesson as a page in large type, with live figures and no code",
+    "assign": "write one lesson as homework that nbgrader can mark",
+}
 _WHAT_WAS_CHECKED = (
     "This tests that the notebooks run, and that the course's own solutions pass their checks.\n"
     "It does not mark your answers. To have one marked, run its cell in JupyterLab."
@@ -23,51 +34,76 @@ _WHAT_WAS_CHECKED = (
 
 
 def main() -> None:
-    parser = _parser()
     ours, options = _split(sys.argv[1:])
-    arguments = parser.parse_args(ours)
-    named = Path(arguments.folder).expanduser().resolve() if arguments.folder else None
-    folder = named or _copies.usual_folder()
+    arguments = _parser().parse_args(ours)
+    if hasattr(sys.stdout, "reconfigure"):  # a terminal may lack a letter of someone's name
+        sys.stdout.reconfigure(errors="replace")
     try:
-        if arguments.command == "copy":
-            print(_copies.copy_course(folder))
-        elif arguments.command == "lab":
-            _lab(folder, options)
-        elif arguments.command == "check":
-            _check(named or _existing(folder), options)
-        else:
-            _present(_copies.find_lesson(arguments.lesson, named or _existing(folder)), options)
+        _run(arguments, options)
     except (ValueError, OSError) as error:
         sys.exit(f"hopfield: {error}")
+    except KeyboardInterrupt:
+        sys.exit("hopfield: interrupted.")
+
+
+def _run(arguments: argparse.Namespace, options: list[str]) -> None:
+    command, named = arguments.command, getattr(arguments, "folder", None)
+    folder = named or _copies.usual_folder()
+    existing = named or (folder if folder.is_dir() else _copies.ORIGINALS)
+    if command == "lab":
+        _lab(folder, options)
+    elif command == "copy":
+        _say(_copies.copy_course(folder))
+        _say(_updating.waiting(folder))
+    elif command == "update":
+        _update(folder)
+    elif command == "progress":
+        print(_progress.report(arguments.folders or [existing], arguments.csv))
+    elif command == "check":
+        _check(existing, options)
+    elif command == "assign":
+        print(_homework.assign(_copies.find_lesson(arguments.lesson, _copies.ORIGINALS), folder))
+    else:
+        show = _presenting.slides if command == "slides" else _presenting.present
+        show(_copies.find_lesson(arguments.lesson, existing), options)
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser().resolve()
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("hopfield", description="A course on Hopfield networks.")
+    parser.add_argument(
+        "--version", action="version", version=f"hopfield {version('hopfield-course')}"
+    )
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, summary, further in [
-        ("lab", "copy any missing lessons into FOLDER and open it in JupyterLab", "JupyterLab"),
-        ("copy", "copy any missing lessons into FOLDER, overwriting nothing", None),
-        (
-            "check",
-            "test the notebooks in FOLDER, with the course's solutions and not yours",
-            "pytest",
-        ),
-        ("present", "show one lesson with live sliders and no code", "Voila"),
-    ]:
-        epilog = further and f"Further options go to {further}."
-        command = commands.add_parser(name, help=summary, description=summary, epilog=epilog)
-        if name == "present":
-            command.add_argument("lesson", metavar="LESSON", help="a number such as 03, or a file")
-        if further:
-            command.add_argument("folder", metavar="FOLDER", nargs="?", help=_FOLDER_HELP)
+    for name, summary in _SUMMARIES.items():
+        epilog = f"Further options go to {_PASSED_ON[name]}." if name in _PASSED_ON else None
+        add = commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog
+        ).add_argument
+        if name in ("slides", "present", "assign"):
+            add("lesson", metavar="LESSON", help="a number such as 03, or a file")
+        if name == "progress":
+            add(
+                "folders",
+                metavar="FOLDER",
+                nargs="*",
+                type=_path,
+                help="a copy, or a folder of them",
+            )
+            add("--csv", metavar="FILE", type=_path, help="also write the table to this file")
+        elif name in ("copy", "assign"):
+            add("folder", metavar="FOLDER", type=_path, help="where to put it")
         else:
-            command.add_argument("folder", metavar="FOLDER", help="where to put the course")
+            add("folder", metavar="FOLDER", nargs="?", type=_path, help=_FOLDER_HELP)
     return parser
 
 
 def _split(words: list[str]) -> tuple[list[str], list[str]]:
     """Our own arguments, and the options to pass on together with their values."""
-    if not words or words[0] not in ("lab", "check", "present"):
+    if not words or words[0] not in _PASSED_ON:
         return words, []
     ours, options = words[:1], list[str]()
     switches = _switches(words[0])
@@ -90,16 +126,34 @@ def _switches(command: str) -> Collection[str]:
     return {*flags, *LabApp.flags}
 
 
-def _existing(folder: Path) -> Path:
-    """The learner's copy if there is one, else the notebooks that came with the package."""
-    return folder if folder.is_dir() else _copies.ORIGINALS
+def _update(folder: Path) -> None:
+    if folder == _copies.CHECKOUTS_COPY:
+        _say(_updating.adopt_work(folder))
+    outcomes = []
+    for done, went_well in _updating.update(folder):
+        _say(done)
+        outcomes.append(went_well)
+    if (folder / _copies.BACKUPS).is_dir() and any(outcomes):
+        print(f"The old files are in {folder / _copies.BACKUPS}.")
+    if not all(outcomes):
+        sys.exit("hopfield: the other lessons are up to date.")
+    print(f"The course in {folder} is up to date.")
+
+
+def _say(text: str) -> None:
+    if text:
+        print(text, flush=True)
 
 
 def _lab(folder: Path, options: list[str]) -> None:
     from jupyterlab.labapp import main as jupyterlab
 
+    if folder == _copies.CHECKOUTS_COPY:
+        _say(_updating.adopt_work(folder))
     if folder != _copies.ORIGINALS:
-        print(_copies.copy_course(folder), flush=True)
+        _say(_copies.copy_course(folder))
+        _say(notice := _updating.waiting(folder))
+        atexit.register(_say, notice)  # by then, the server's log has buried it
     given = " ".join(options)
     if "root_dir" not in given and "--notebook-dir" not in given:
         options = [f"--ServerApp.root_dir={folder}", *options]
@@ -127,20 +181,3 @@ def _check(folder: Path, options: list[str]) -> None:
     status = subprocess.call(command, cwd=folder)
     print(_WHAT_WAS_CHECKED)
     sys.exit(status)
-
-
-def _present(lesson: Path, options: list[str]) -> None:
-    if not find_spec("voila"):
-        raise ValueError(
-            "Presenting needs Voila. In a checkout, run `make present ARGS=03`; "
-            "elsewhere, run `pip install voila` in the course's environment."
-        )
-    from voila.app import Voila
-
-    from ._presenting import write_for_projector
-
-    if "token" not in " ".join(options):
-        options = ["--Voila.auto_token=True", *options]
-    with tempfile.TemporaryDirectory() as scratch:
-        write_for_projector(lesson, Path(scratch, lesson.name))
-        Voila.launch_instance([str(Path(scratch, lesson.name)), *options])

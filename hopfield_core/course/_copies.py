@@ -2,13 +2,18 @@
 
 from pathlib import Path
 
+from ._notebooks import save
+
 FIRST = "00_start_here.ipynb"
 DEFAULT_FOLDER = "hopfield-course"
+BACKUPS = "backups"
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 _IN_CHECKOUT = not (_PACKAGE / "notebooks").is_dir()
 ORIGINALS = (_PACKAGE.parent if _IN_CHECKOUT else _PACKAGE) / "notebooks"
+# Work is done beside a checkout's notebooks, and not in them, so that git can still update those.
+CHECKOUTS_COPY = _PACKAGE.parent / DEFAULT_FOLDER if _IN_CHECKOUT else None
 
 
 def lessons(folder: Path) -> list[Path]:
@@ -16,10 +21,10 @@ def lessons(folder: Path) -> list[Path]:
 
 
 def usual_folder() -> Path:
-    """The copy meant when none is named: this folder, a checkout's own, or the default one."""
+    """The copy meant when none is named: this folder, a checkout's, or the default one."""
     if (Path.cwd() / FIRST).exists():
         return Path.cwd()
-    return ORIGINALS if _IN_CHECKOUT else Path.cwd() / DEFAULT_FOLDER
+    return CHECKOUTS_COPY or Path.cwd() / DEFAULT_FOLDER
 
 
 def copy_course(folder: Path) -> str:
@@ -31,10 +36,7 @@ def copy_course(folder: Path) -> str:
     for original in originals:
         target, content = folder / original.name, original.read_bytes()
         if not (target.exists() or target.is_symlink()):
-            # Written under another name first, so that a full disk leaves no half of a lesson.
-            partial = target.with_name(f".{target.name}.partial")
-            partial.write_bytes(content)
-            partial.rename(target)
+            save(target, content)
             copied.append(target.name)
         elif not target.is_file() or target.read_bytes() != content:
             changed.append(target.name)

@@ -64,3 +64,17 @@ def _solution(cells: Sequence[Any], calls: list[list[tuple[str, str]]], name: st
             if re.search(r"(?m)^#+ Exercise", cell.source):
                 return None
     return None
+
+
+def is_solution(text: str) -> bool:
+    return text.lstrip().startswith("<details><summary>Solution")
+
+
+def titles(cells: Sequence[Any]) -> dict[str, str]:
+    """The heading above each exercise, by the exercise's name."""
+    found: dict[str, str] = {}
+    for exercise in exercises(cells):
+        above = "\n".join(c.source for c in cells[: exercise.place] if c.cell_type == "markdown")
+        headings = re.findall(r"(?m)^#+ (Exercise.*)", above)
+        found.setdefault(exercise.name, headings[-1] if headings else exercise.name)
+    return found

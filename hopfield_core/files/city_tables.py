@@ -8,7 +8,7 @@ from functools import partial
 from itertools import groupby
 
 from . import degrees, matrices, tables
-from .cells import counts_rows, is_measure, is_title, mostly_numbers, number
+from .cells import counts_rows, is_measure, is_title, label, mostly_numbers, number
 from .city_headings import PLANE, SPHERE, Wanted, axes, roles
 from .coordinates import located
 from .geometry import MAX_CITIES, Cities, check_count
@@ -220,7 +220,7 @@ def _without_header(
     source: Source, rows: list[Row], separator: str, wanted: Wanted, header: bool | None
 ) -> Cities:
     """Cities under no headings, or under ones that do not say which are the coordinates."""
-    if rows and {"from", "to"} <= set(map(str.lower, rows[0].cells)) and not wanted:
+    if rows and label(" ".join(rows[0].cells)).startswith("from to") and not wanted:
         raise source.error(
             "this is a list of roads. Make it a table with a row and a column for each city, as a "
             "spreadsheet's pivot table does.",

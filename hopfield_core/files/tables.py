@@ -53,9 +53,9 @@ def _unremarked(cells: list[str], separator: str) -> list[str]:
         if not (mark := _MARK.search(cell)):
             continue
         before, after = cell[: mark.start()].strip(), cell[mark.end() :]
-        if before and number(before.rstrip("; ")) is not None and after:
-            if after[0] == " " or not any(map(is_measure, cells[k + 1 :])):
-                return [*cells[:k], before]
+        is_prose = after[:1] == " " or not any(map(is_measure, cells[k + 1 : k + 4]))
+        if after and is_prose and number(before.rstrip("; ")) is not None:
+            return [*cells[:k], before]
         alone = not (before or separator.strip(" ") or after[:1].strip())
         if alone and k > 1 and number(cells[k - 1].rstrip(";")) is not None:
             return cells[:k]

@@ -61,9 +61,14 @@ def test_a_lesson_has_several_names(name):
 
 def test_mistakes_get_a_message_and_no_traceback(tmp_path):
     (tmp_path / "file").touch()
+    (tmp_path / ".odd.ipynb").touch()
     for arguments, message in [
         (["copy", tmp_path / "file"], "is a file"),
-        (["check", tmp_path], "no notebooks"),
+        (["check", tmp_path / "file"], "no notebooks"),
+        (["update", tmp_path], "no lessons"),
+        (["progress", tmp_path], "no notebooks"),
+        (["assign", "03", tmp_path / "file"], "is a file"),
+        (["slides", tmp_path / ".odd.ipynb"], "odd.ipynb is damaged"),
         (["present", "99"], "There is no lesson '99'"),
     ]:
         status, said = run(lab.HOPFIELD, *arguments)
@@ -101,6 +106,10 @@ def test_presenting_shows_live_sliders_in_large_type_and_no_code(tmp_path):
         recall = lab.live_figure(page, 0)
         with lab.picture_changes(recall):
             recall.locator(".noUi-handle").press("ArrowRight")
+        value = recall.locator(".widget-readout").inner_text()
+        page.keyboard.press("PageDown")
+        expect(recall.locator(".widget-readout")).to_have_text(value)
+        expect(page.locator("body")).not_to_contain_text("in the toolbar")
         expect(page.locator("body")).not_to_contain_text("import numpy")
         expect(page.locator("body")).not_to_contain_text("Not attempted")
         expect(page.locator(".jp-RenderedMarkdown p").first).to_have_css("font-size", "22px")

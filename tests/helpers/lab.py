@@ -111,3 +111,45 @@ def picture_changes(figure):
     figure.page.wait_for_timeout(1000)
     assert image.screenshot() != before
     expect(figure.locator(".hopfield-problem")).to_be_empty()
+
+
+def lecture(address):
+    """Go through the start of lesson 00's deck with the keys alone, and no network."""
+    with browser_page(768, 1024) as page:
+        abroad = []
+        page.on("requestfailed", lambda request: abroad.append(request.url))
+        page.goto(address)
+        slide, press = page.locator("section.present > section.present"), page.keyboard.press
+        expect(slide.locator("h1:visible")).to_contain_text("Start here")
+        expect(page.locator(".hopfield-picture img[alt]")).to_have_count(2)
+        press("PageDown")
+        readout, answer = slide.locator(".widget-readout"), slide.locator(".fragment")
+        with picture_changes(slide):
+            press("+")
+        expect(slide.locator(".noUi-handle")).to_be_focused()
+        expect(answer).to_be_hidden()
+        value = readout.inner_text()
+        assert float(value) > 0.3
+
+        for on, back in (
+            ("PageDown", "PageUp"),
+            ("ArrowRight", "ArrowLeft"),
+            ("ArrowDown", "ArrowUp"),
+        ):
+            press("+")
+            press("-")
+            press(on)
+            expect(answer).to_be_visible()
+            press(on)
+            expect(slide.locator("h2:visible")).to_contain_text("five pictures")
+            press(back)
+            press(back)
+            expect(answer).to_be_hidden()
+            expect(readout).to_have_text(value)
+
+        with page.expect_popup() as opened:
+            press("s")
+        expect(opened.value.locator(".speaker-controls-notes")).to_contain_text("96 × 96 pixels")
+        preview = opened.value.frame_locator("#upcoming-slide iframe")
+        expect(preview.locator("section.present > section.present img")).to_be_visible()
+        assert not [url for url in abroad if "localhost" not in url and "127.0.0.1" not in url]

@@ -10,6 +10,8 @@ from contextvars import copy_context
 from importlib import import_module
 from typing import Any
 
+from IPython.core.getipython import get_ipython
+
 from ... import _checks
 from .._style import GREEN, GREY, ORANGE, remark
 from ._kinds import Exercise, Verdict, borrowed
@@ -17,6 +19,10 @@ from ._kinds import Exercise, Verdict, borrowed
 # The latest checks, as (name, verdict), for the validation pass.
 VERDICTS: deque[tuple[str, Verdict]] = deque(maxlen=30)
 
+# The key under which a saved verdict names its exercise.
+CHECKED = "hopfield_exercise"
+
+_LATEST: dict[str, Verdict] = {}
 _PATIENCE = 8.0  # seconds
 _COLOURS = {"Correct": GREEN, "Not yet": ORANGE, "Not attempted": GREY}
 
@@ -35,7 +41,25 @@ def check(name: str, answer: Any) -> None:
     finally:
         timer.cancel()
     VERDICTS.append((name, verdict))
-    remark(verdict.status, verdict.remark, _COLOURS[verdict.status])
+    _LATEST[name] = verdict
+    remark(verdict.status, verdict.remark, _COLOURS[verdict.status], {CHECKED: name})
+
+
+def require(name: str) -> None:
+    """Raise AssertionError unless the latest check of the exercise `name` said "Correct".
+
+    This is the test by which nbgrader marks homework. If the check has been deleted, the answer is
+    looked up under the names that the exercise gave it.
+    """
+    exercise, verdict = find(name), _LATEST.get(name)
+    if verdict is None:
+        try:
+            answer = eval(exercise.answer, getattr(get_ipython(), "user_ns", {}))
+        except NameError:
+            answer = ...
+        verdict = exercise.mark(answer)
+    if verdict.status != "Correct":
+        raise AssertionError(f"{verdict.status}. {verdict.remark}")
 
 
 def find(name: str) -> Exercise:

@@ -1,0 +1,46 @@
+"""A lesson's text, for readers who are not in JupyterLab."""
+
+import re
+from collections.abc import Sequence
+
+from nbformat import NotebookNode
+
+_LINK_TO_LESSON = re.compile(r"\[([^\]]*)\]\([^)]*\.ipynb\)")
+_INSTRUCTION = re.compile(r"Press ▶▶ in the toolbar[^.]*?then\s+(\w)|\s*Choose\s+\*Run\s+▸[^.]*\.")
+_PREDICT = "**Predict"
+
+
+def without_links(text: str) -> str:
+    return _LINK_TO_LESSON.sub(r"\1", text)
+
+
+def without_instruction(text: str) -> str:
+    """The text without its opening advice to run the lesson."""
+    return _INSTRUCTION.sub(lambda found: (found[1] or "").upper(), text)
+
+
+def fold_answers(cells: Sequence[NotebookNode]) -> None:
+    """Fold away what follows each prediction's live figure, up to the next matter."""
+    asked = shown = False
+    for cell, following in zip(cells, [*cells[1:], None], strict=True):
+        if cell.cell_type == "code":
+            shown |= asked and "cr.live(" in cell.source
+        elif cell.cell_type == "markdown":
+            leads_on = following is not None and following.cell_type == "code"
+            if shown:
+                cell.source, asked, shown = _folded(cell.source, leads_on), False, False
+            asked |= _PREDICT in cell.source
+
+
+def _folded(text: str, leads_on: bool) -> str:
+    paragraphs = text.split("\n\n")
+    count = max(1, len(paragraphs) - leads_on)  # the last may introduce the next cell
+    for k, paragraph in enumerate(paragraphs):
+        if paragraph.startswith(("#", _PREDICT, "<details")):
+            count = min(count, k)
+        elif paragraph.startswith("$$") and k > 1:
+            count = min(count, k - 1)
+    if not count:
+        return text
+    folded = ["<details><summary>What happens</summary>", *paragraphs[:count], "</details>"]
+    return "\n\n".join(folded + paragraphs[count:])

@@ -1,0 +1,128 @@
+"""Bringing a copy of the course up to date, with a backup of each file that is replaced."""
+
+import itertools
+import shlex
+import shutil
+import tempfile
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from . import _editions as editions
+from . import _notebooks as notebooks
+from ._copies import BACKUPS, ORIGINALS, lessons
+from ._merging import Merged, merge
+
+
+def update(folder: Path) -> Iterator[tuple[str, bool]]:
+    """Update one lesson at a time, giving what was done to it and whether that went well."""
+    if folder == ORIGINALS:
+        raise ValueError(f"{folder} holds the course's originals. Name your copy of them.")
+    if not lessons(folder):
+        raise ValueError(
+            f"There are no lessons in {folder}. Name your copy of the course, or make one with: "
+            f"hopfield copy {shlex.quote(str(folder))}"
+        )
+    for original in lessons(ORIGINALS):
+        try:
+            if done := _update_lesson(folder / original.name, original):
+                yield f"{original.name}: {done}", True
+        except ValueError as error:
+            yield f"{error} It was left as it is.", False
+        except OSError as error:
+            yield f"{original.name} was left as it is: {error.strerror} ({error.filename}).", False
+
+
+def is_outdated(mine: NotebookNode, fresh: NotebookNode) -> bool:
+    edition = editions.stamp(mine)
+    return edition != editions.stamp(fresh) and (edition is None or editions.is_known(edition))
+
+
+def waiting(folder: Path) -> str:
+    """A notice of the lessons that have a newer edition, or nothing."""
+    numbers = []
+    for original in lessons(ORIGINALS):
+        try:
+            if is_outdated(notebooks.read(folder / original.name), notebooks.read(original)):
+                numbers.append(original.name[:2])
+        except ValueError:
+            continue
+    return bool(numbers) * (
+        f"An update is waiting for lesson{'s' * (len(numbers) > 1)} {', '.join(numbers)}. It keeps "
+        f"your work. Close JupyterLab, and run: hopfield update {shlex.quote(str(folder))}"
+    )
+
+
+def _update_lesson(path: Path, original: Path) -> str:
+    if not (path.exists() or path.is_symlink()):
+        notebooks.save(path, original.read_bytes())
+        return "added."
+    notebooks.read(path)
+    before, fresh = path.read_bytes(), notebooks.read(original)
+    mine = notebooks.parse(before, path.name)
+    if editions.stamp(mine) == editions.stamp(fresh):
+        return ""
+    if not is_outdated(mine, fresh):
+        raise ValueError(f"{path.name} is from a newer version of the course. Upgrade the package.")
+    merged = merge(mine, fresh) if editions.holds_work(mine) else None
+    _replace(path, before, notebooks.as_bytes(merged.notebook) if merged else original.read_bytes())
+    return _summary(merged) if merged else "replaced."
+
+
+def _replace(path: Path, before: bytes, content: bytes) -> None:
+    backups = path.parent / BACKUPS
+    backups.mkdir(exist_ok=True)
+    for number in itertools.count(1):
+        backup = backups / f"{path.stem}.{date.today()}{f'.{number}' * (number > 1)}.ipynb"
+        if not backup.exists() or backup.read_bytes() == before:
+            break
+    notebooks.save(backup, before)
+    if path.read_bytes() != before:
+        raise ValueError(f"{path.name} has just been saved. Close it in JupyterLab, and try again.")
+    notebooks.save(path, content)
+
+
+def _summary(merged: Merged) -> str:
+    counts = {"answer": merged.answers, "edited cell": merged.edited, "added cell": merged.added}
+    kept = ", ".join(f"{n} {what}{'s' * (n > 1)}" for what, n in counts.items() if n)
+    lines = [f"updated, with your {kept}." if kept else "updated."]
+    lines += [
+        f"    A cell that you changed was rewritten. Yours is kept there as text: {start!r}"
+        for start in merged.set_aside
+    ]
+    return "\n".join(lines)
+
+
+def adopt_work(folder: Path) -> str:
+    """Bring what was saved among a checkout's originals into its copy, which git does not track."""
+    if not folder.exists():
+        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+            shutil.copytree(ORIGINALS, Path(scratch, "copy"), symlinks=True)
+            Path(scratch, "copy").rename(folder)
+    worked, apart = [], []
+    for original in lessons(ORIGINALS):
+        path = folder / original.name
+        try:
+            if not editions.holds_work(theirs := notebooks.read(original)):
+                continue
+            worked.append(original.name)
+            mine = notebooks.read(path)
+        except ValueError:
+            continue
+        if not editions.holds_work(mine):
+            _replace(path, path.read_bytes(), original.read_bytes())
+        elif not {c.get("id") for c in theirs.cells if not editions.is_untouched(c)} <= {
+            c.get("id") for c in mine.cells if not editions.is_untouched(c)
+        }:
+            apart.append(original.name)
+    if apart:
+        return (
+            f"You have different work in {', '.join(apart)} in {ORIGINALS} and in {folder}, which "
+            "is the one that opens. To see the other, run: make lab ARGS=notebooks"
+        )
+    return bool(worked) * (
+        f"Your work in {ORIGINALS} was copied to {folder}, where it goes on. Once you have seen it "
+        "there, clear the way for git pull with: git restore notebooks"
+    )

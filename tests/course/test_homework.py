@@ -1,0 +1,51 @@
+"""`hopfield assign`. That nbgrader marks what it writes is tested in test_term.py."""
+
+import ast
+import json
+import shutil
+
+import learners
+import nbformat
+import pytest
+from learners import read
+
+from hopfield_core.course._copies import ORIGINALS, lessons
+from hopfield_core.course._exercises import exercises
+from hopfield_core.course._homework import assign
+
+
+def versions(folder):
+    return [read(next((folder / part).rglob("*.ipynb"))) for part in ("students", "source")]
+
+
+@pytest.mark.parametrize("lesson", lessons(ORIGINALS), ids=lambda path: path.stem)
+def test_only_the_source_holds_the_solutions(lesson, tmp_path):
+    assign(lesson, tmp_path)
+    students, source = versions(tmp_path)
+    handed_out = json.dumps(students)
+    for each in exercises(read(lesson).cells):
+        assert json.dumps(each.solution.strip())[1:-1] not in handed_out
+        (cell,) = [cell for cell in source.cells if f"SOLUTION\n{each.solution}" in cell.source]
+        assert ast.unparse(ast.parse(cell.source).body[-1]) == each.call
+    assert "<details" not in handed_out and "slideshow" not in handed_out
+    assert [c.metadata for c in students.cells] == [c.metadata for c in source.cells]
+    nbformat.validate(students)
+
+
+def test_a_teachers_own_answers_are_not_handed_out(tmp_path):
+    lesson = shutil.copy(ORIGINALS / "03_capacity.ipynb", tmp_path / "week 4.ipynb")
+    learners.answer(lesson)
+    assign(lesson, tmp_path / "work")
+    assert "# mine" not in json.dumps(versions(tmp_path / "work"))
+
+
+def test_nothing_is_overwritten(tmp_path):
+    lesson = ORIGINALS / "03_capacity.ipynb"
+    (tmp_path / "nbgrader_config.py").write_text("# mine")
+    assert assign(lesson, tmp_path) == assign(lesson, tmp_path)
+    source = next((tmp_path / "source").rglob("*.ipynb"))
+    source.write_text("with my own points")
+    with pytest.raises(ValueError, match="exists, and differs"):
+        assign(lesson, tmp_path)
+    assert source.read_text() == "with my own points"
+    assert (tmp_path / "nbgrader_config.py").read_text() == "# mine"

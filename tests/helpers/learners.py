@@ -1,0 +1,38 @@
+"""Copies of the course, as learners leave them."""
+
+import subprocess
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from hopfield_core.course._exercises import exercises
+
+ROOT = Path(__file__).parents[2]
+RELEASE = "792689b"
+
+
+def from_git(path, folder):
+    """Unpack a part of the first release into `folder`."""
+    packed = subprocess.run(["git", "archive", f"{RELEASE}:{path}"], cwd=ROOT, capture_output=True)
+    if packed.returncode:
+        pytest.skip("this needs the whole history: git fetch --unshallow")
+    folder.mkdir(parents=True, exist_ok=True)
+    subprocess.run(["tar", "-x", "-C", folder], input=packed.stdout, check=True)
+    return folder
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def answer(path, solutions=None, most=None):
+    """Type the printed solutions, or these, into the exercises, and give the cells' new text."""
+    notebook, typed = read(path), {}
+    for each in list(exercises(notebook.cells))[:most]:
+        solution = (solutions or {}).get(each.name, each.solution)
+        cell = notebook.cells[each.place]
+        given = cell.source.rpartition("cr.check(")[0]
+        typed[each.name] = cell.source = f"{given}{solution}\n{each.call}  # mine"
+    nbformat.write(notebook, path)
+    return typed
