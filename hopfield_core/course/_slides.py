@@ -16,29 +16,70 @@ from ._exercises import is_solution
 _EQUATION = re.compile(r"\$\$.*?\$\$", re.DOTALL)
 _INLINE = re.compile(r"\$\$[^$]*\$\$|\$[^$\n]+\$([?.,])?")
 _HEADING = re.compile(r"(###?) (.+)")
+_QUESTION = re.compile(r"\*\*Predict.*", re.DOTALL)
+_REFERENCE = re.compile(r"\{equation (\d+)\}")
 _STARTS = ("slide", "subslide")
 
 
 def deck(cells: Sequence[NotebookNode]) -> list[NotebookNode]:
     """Cells with only standard metadata, so that any reveal.js template can show them."""
-    made, section, part = [], "", ""
+    slides: list[list[NotebookNode]] = [[]]
+    ahead: list[NotebookNode] = []  # prose that leads up to the next slide
+    for cell, part in zip(cells, _parts_of_lesson(cells), strict=True):
+        for piece in _pieces(cell):
+            if _kind(piece) in _STARTS:
+                if piece.source.startswith("## "):
+                    piece.source = f'<p class="part">{escape(part)}</p>\n\n{piece.source}'
+                slides.append([piece, *ahead])
+                ahead = []
+            elif (
+                _kind(piece) == "notes"
+                and not _text(cell)
+                and (ahead or _HEADING.match(cell.source))
+            ):
+                ahead.append(piece)
+            else:
+                slides[-1].append(piece)
+        if (
+            cell.cell_type == "markdown"
+            and (asked := _QUESTION.search(cell.source))
+            and _text(cell)
+        ):
+            ahead = [_typed(v4.new_markdown_cell(asked[0]), "notes")]
+    if len(slides) == 1:
+        raise ValueError("None of its cells has the slide type Slide.")
+    slides[-1] += ahead
+    # Notes within a fragment would be kept from the speaker until it was shown.
+    return [
+        cell
+        for slide in slides
+        for cell in slide[:1] + sorted(slide[1:], key=lambda each: _kind(each) != "notes")
+    ]
+
+
+def _parts_of_lesson(cells: Sequence[NotebookNode]) -> Iterator[str]:
+    """The numbered section, and any subsection, in which each cell stands."""
+    section = part = ""
     for cell in cells:
         heading = _HEADING.match(cell.source) if cell.cell_type == "markdown" else None
         if heading and heading[1] == "##":
             section = part = heading[2] if heading[2][0].isdigit() else ""
         elif heading and not heading[2].startswith("Exercise"):
             part = f"{section} · {heading[2]}" if section else ""
-        for piece in _parts(cell):
-            if _kind(piece) in _STARTS and piece.source.startswith("## "):
-                piece.source = f'<p class="part">{escape(part)}</p>\n\n{piece.source}'
-            made.append(piece)
-    if not any(_kind(cell) in _STARTS for cell in made):
-        raise ValueError("None of its cells has the slide type Slide.")
-    return made
+        yield part
+
+
+def _setting(cell: NotebookNode, key: str) -> str:
+    slide = cell.metadata.get("slideshow")
+    return str(slide.get(key) or "") if isinstance(slide, dict) else ""
+
+
+def _text(cell: NotebookNode) -> str:
+    return _setting(cell, "text")
 
 
 def _kind(cell: NotebookNode) -> str:
-    return str(cell.metadata.slideshow.slide_type)
+    return _setting(cell, "slide_type")
 
 
 def _typed(cell: NotebookNode, kind: str) -> NotebookNode:
@@ -46,21 +87,35 @@ def _typed(cell: NotebookNode, kind: str) -> NotebookNode:
     return cell
 
 
-def _parts(cell: NotebookNode) -> Iterator[NotebookNode]:
-    slide = cell.metadata.get("slideshow")
-    slide = slide if isinstance(slide, dict) else {}
+def _pieces(cell: NotebookNode) -> Iterator[NotebookNode]:
     is_prose = cell.cell_type == "markdown" and not is_solution(cell.source)
-    kind, text = slide.get("slide_type") or ("notes" if is_prose else "skip"), slide.get("text")
+    kind, text = _kind(cell) or ("notes" if is_prose else "skip"), _text(cell)
     if not text or kind in ("notes", "skip"):
         yield _typed(cell, kind)
         return
-    text = _with_equations(_INLINE.sub(_unbroken, str(text)), cell.source)
-    for number, piece in enumerate(re.split(r"(?m)^---$", text)):
-        yield _typed(v4.new_markdown_cell(piece.strip()), "slide" if number else kind)
+    screens = [screen.strip() for screen in re.split(r"(?m)^---$", text)]
+    for number, (screen, notes) in enumerate(
+        zip(screens, _shared_out(cell.source, screens), strict=True)
+    ):
+        shown = _with_equations(_INLINE.sub(_unbroken, screen), cell.source)
+        yield _typed(v4.new_markdown_cell(shown), "slide" if number else kind)
         if is_prose:
-            yield _typed(v4.new_markdown_cell(cell.source), "notes")
+            yield _typed(v4.new_markdown_cell(notes), "notes")
     if not is_prose:
         yield _typed(cell, "-")
+
+
+def _shared_out(prose: str, screens: list[str]) -> list[str]:
+    """Each screen's share of the prose, from what leads up to its equation or question."""
+    equations, starts = list(_EQUATION.finditer(prose)), [0]
+    for screen in screens[1:]:
+        start, asked = starts[-1], _QUESTION.search(prose)
+        if (found := _REFERENCE.search(screen)) and 1 <= int(found[1]) <= len(equations):
+            start = prose[: equations[int(found[1]) - 1].start()].rstrip().rfind("\n\n")
+        elif asked and screen.startswith("## Predict\n"):
+            start = asked.start()
+        starts.append(max(start, starts[-1]))
+    return [prose[a : min((b for b in starts if b > a), default=None)].strip() for a in starts]
 
 
 def _unbroken(found: re.Match[str]) -> str:
@@ -76,4 +131,4 @@ def _with_equations(text: str, prose: str) -> str:
             raise ValueError(f"A slide asks for {found[0]}, which {prose[:40]!r} does not have.")
         return re.sub(r"\s*[.,]\s*\$\$$", " $$", equations[int(found[1]) - 1])
 
-    return re.sub(r"\{equation (\d+)\}", equation, text)
+    return _REFERENCE.sub(equation, text)

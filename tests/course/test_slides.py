@@ -59,6 +59,10 @@ def test_a_slide_has_a_heading_few_words_one_exhibit_and_notes(lesson):
         assert re.search(r"(?m)^##? ", words) and len(words.split()) <= 50, words
         assert len(slide.get("-", [])) + slide["slide"][0].count("$$") // 2 <= 1
         assert "notes" in slide or "-" in slide
+    notes = "\n\n".join(text for slide in slides for text in slide.get("notes", []))
+    for cell in read(lesson).cells:
+        if cell.cell_type == "markdown" and cell.metadata.slideshow.slide_type != "skip":
+            assert all(paragraph.strip() in notes for paragraph in cell.source.split("\n\n"))
     live = [cell.source for cell in read(lesson).cells if "@cr.live(" in cell.source]
     assert [code for slide in slides for code in slide.get("-", []) if code in live] == live
 
@@ -70,6 +74,7 @@ def test_a_prediction_comes_first_then_the_figure_then_the_answer(lesson):
     assert len(asked) >= sum("**Predict" in cell.source for cell in read(lesson).cells)
     for k in asked:
         assert "@cr.live(" in slides[k + 1]["-"][0] and slides[k + 1]["fragment"]
+        assert slides[k + 1]["notes"]
 
 
 def test_a_teachers_cells_follow_the_standard_metadata():

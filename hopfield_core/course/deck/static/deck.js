@@ -5,6 +5,16 @@ const SLIDERS = ".noUi-handle, input[type=range]";
 const CONTROLS = `${SLIDERS}, select, button, input, canvas, audio, a, summary`;
 const STEPPED = `${SLIDERS}, select, .widget-toggle-button`;
 
+window.LOOK = {
+  center: false,
+  margin: 0.02,
+  maxScale: 5,
+  minScale: 0.1,
+  navigationMode: "linear",
+  scrollActivationWidth: null,
+  transition: "none",
+};
+
 // Slides take the screen's proportions, with the same area on any screen.
 function slideSize() {
   const stretch = Math.sqrt(Math.min(Math.max(innerWidth / innerHeight || 1.5, 1.25), 2));
@@ -101,20 +111,15 @@ function resize() {
 addEventListener("keydown", hear, true);
 Reveal.initialize({
   ...slideSize(),
-  center: false,
+  ...LOOK,
   controlsTutorial: false,
   hash: true,
   keyboard: { 83: openNotes },
   keyboardCondition: (event) => !([" ", "Enter", "Home", "End"].includes(event.key) && event.target.matches?.(CONTROLS))
     && !(event.shiftKey && event.key.startsWith("Arrow")),
-  margin: 0.02,
-  maxScale: 5,
-  navigationMode: "linear",
   plugins: [RevealNotes],
-  scrollActivationWidth: null,
   slideNumber: "c/t",
   touch: false, // a swipe would be a drag on a slider
-  transition: "none",
   url: new URL("preview.html", STATIC).href,
 }).then(() => {
   Reveal.on("slidechanged", ({ previousSlide }) => {
