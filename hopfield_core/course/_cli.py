@@ -49,6 +49,8 @@ def main() -> None:
 def _run(arguments: argparse.Namespace, options: list[str]) -> None:
     command, named = arguments.command, getattr(arguments, "folder", None)
     folder = named or _copies.usual_folder()
+    if not named and folder == _copies.ORIGINALS and command in ("lab", "update"):
+        folder = _copies.CHECKOUTS_COPY or folder
     existing = named or (folder if folder.is_dir() else _copies.ORIGINALS)
     if command == "lab":
         _lab(folder, options)
@@ -69,7 +71,7 @@ def _run(arguments: argparse.Namespace, options: list[str]) -> None:
 
 
 def _path(text: str) -> Path:
-    return Path(text).expanduser().resolve()
+    return Path(os.path.expanduser(text)).resolve()
 
 
 def _parser() -> argparse.ArgumentParser:

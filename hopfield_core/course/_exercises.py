@@ -66,8 +66,9 @@ def _solution(cells: Sequence[Any], calls: list[list[tuple[str, str]]], name: st
     return None
 
 
-def is_solution(text: str) -> bool:
-    return text.lstrip().startswith("<details><summary>Solution")
+def without_solutions(text: str) -> str:
+    folded = r"<details[^>]*>\s*<summary>\s*Solution.*?(?:</details>|\Z)"
+    return re.sub(folded, "", text, flags=re.DOTALL | re.IGNORECASE).strip()
 
 
 def titles(cells: Sequence[Any]) -> dict[str, str]:

@@ -3,26 +3,24 @@
 import copy
 import re
 import shlex
+from functools import cache
 from pathlib import Path
 
 from nbformat import NotebookNode, v4
 
+from ..classroom.exercises._protection import CHECK
 from . import _editions as editions
 from . import _notebooks as notebooks
 from ._copies import ORIGINALS, lessons
-from ._exercises import check_calls, exercises, is_solution
+from ._exercises import exercises, titles, without_solutions
 from ._prose import without_links
 
-_CONFIG = """c = get_config()  # noqa: F821
-c.CourseDirectory.course_id = "hopfield"
-c.ClearSolutions.code_stub = {"python": ""}  # each answer's cell keeps its own ...
-c.ExecutePreprocessor.timeout = 300  # seconds for a cell, which may have to compile the package
-"""
+_CONFIG = Path(__file__).with_name("nbgrader_config.txt")
 _HANDING_IN = (
     "**Homework.** Answer each exercise in its own cell, and run it until it says *Correct*. "
     "Each is worth one point. Then press ▶▶, save, and hand in this file under the same name."
 )
-_MARKED_HERE = "# The answer above is marked here. Leave this cell in its place."
+_MARKED_HERE = "# {} is marked here. There is nothing to type."
 _CHECK_LINE = re.compile(r"(?m)^cr\.check\(")
 
 
@@ -33,23 +31,21 @@ def assign(lesson: Path, folder: Path) -> str:
     notebook, title = notebooks.read(lesson), re.sub(r"[^\w-]", "_", lesson.stem)
     name = f"homework_{title}.ipynb"
     source, students = folder / "source" / title / name, folder / "students" / name
-    versions = {source: _version(notebook, True), students: _version(notebook, False)}
-    count = sum(
-        cell.metadata.get("nbgrader", {}).get("points", 0) for cell in versions[source].cells
-    )
+    count = len({names[-1] for cell in notebook.cells if (names := _checked(cell))})
     if not count:
-        raise ValueError(f"{lesson.name} has no exercises with their solutions beneath them.")
+        raise ValueError(f"{lesson.name} has no exercises.")
+    versions = {source: _version(notebook, True), students: _version(notebook, False)}
     files = {path: notebooks.as_bytes(version) for path, version in versions.items()}
     for path, content in files.items():
         if path.exists() and path.read_bytes() != content:
             raise ValueError(f"{path} exists, and differs. Move it away, or name another folder.")
     if not (folder / "nbgrader_config.py").exists():
-        files[folder / "nbgrader_config.py"] = _CONFIG.encode()
+        files[folder / "nbgrader_config.py"] = _CONFIG.read_bytes()
     for path, content in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         notebooks.save(path, content)
     return (
-        f"Hand out {students}\n"
+        f"{_own_cells(notebook)}Hand out {students}\n"
         f"It has {count} exercise{'s' * (count > 1)} and no solutions. Put each student's file in\n"
         f"    {folder / 'submitted' / 'NAME' / title / name}\n"
         "and mark them all with nbgrader:\n"
@@ -60,39 +56,52 @@ def assign(lesson: Path, folder: Path) -> str:
     )
 
 
+def _checked(cell: NotebookNode) -> list[str]:
+    return [name for name in CHECK.findall(cell.source) if name and cell.cell_type == "code"]
+
+
+def _own_cells(lesson: NotebookNode) -> str:
+    """What becomes of the cells that the teacher wrote, any of which could give an answer away."""
+    lines = []
+    for cell in lesson.cells:
+        if not editions.is_untouched(cell) and (text := without_solutions(cell.source)):
+            fate = "made blank again" if _checked(cell) else "handed out as it is, so look at it"
+            lines.append(f"Your cell {' '.join(text.split())[:40]!r} is {fate}.\n")
+    return "".join(lines)
+
+
 def _version(lesson: NotebookNode, solved: bool) -> NotebookNode:
-    notebook = copy.deepcopy(lesson)
-    set_here = {each.place: each for each in exercises(lesson.cells) if each.solution}
-    last = {each.name: place for place, each in set_here.items()}
-    cells = []
-    for place, cell in enumerate(notebook.cells):
+    """The marking cells come last, so that it does not matter where a student answers."""
+    notebook, cells, tests = copy.deepcopy(lesson), [], []
+    # Of several cells that check one exercise, the course's own has its place.
+    checks = sorted(filter(_checked, notebook.cells), key=lambda c: editions.is_known(c.get("id")))
+    places = {_checked(cell)[-1]: cell for cell in checks}
+    for cell in notebook.cells:
         cell.metadata.pop("slideshow", None)  # the deck gives away answers
-        cell.metadata.pop("nbgrader", None)
-        exercise = set_here.get(place)
-        if exercise and last[exercise.name] == place:
-            cells += _answer_and_test(cell, exercise.name, solved and exercise.solution)
-        elif cell.cell_type == "markdown" and not is_solution(cell.source):
-            cell.source = without_links(cell.source)
-            cells.append(cell)
-        elif cell.cell_type != "markdown" and not check_calls(cell.source):
+        if names := _checked(cell):
+            if places[names[-1]] is cell:
+                answer, test = _answer_and_test(names[-1], solved)
+                cells.append(answer)
+                tests.append(test)
+            continue
+        if cell.cell_type == "markdown":
+            cell.source = without_links(without_solutions(cell.source))
+        if cell.source.strip():
             cells.append(cell)
     cells.insert(min(3, len(cells)), v4.new_markdown_cell(_HANDING_IN))
-    for number, cell in enumerate(cells):
+    notebook.cells, notebook.nbformat_minor = cells + tests, 5
+    for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-    notebook.cells, notebook.nbformat_minor = cells, 5
     notebook.metadata.pop("hopfield_edition", None)
     return notebook
 
 
-def _answer_and_test(
-    cell: NotebookNode, name: str, solution: str | bool | None
-) -> list[NotebookNode]:
-    """An exercise's cell, without any answer that the teacher tried there, and its test."""
-    text = cell.source if editions.is_untouched(cell) else _blank(name)
-    test = _MARKED_HERE
-    if solution:
+def _answer_and_test(name: str, solved: bool) -> tuple[NotebookNode, NotebookNode]:
+    text, solution, title = _as_set(name)
+    test = _MARKED_HERE.format(title.partition(" ·")[0])
+    if solved:
         start = [*_CHECK_LINE.finditer(text)][-1].start()
-        filled = f"### BEGIN SOLUTION\n{str(solution).rstrip()}\n### END SOLUTION\n"
+        filled = f"### BEGIN SOLUTION\n{solution.rstrip()}\n### END SOLUTION\n"
         text = f"{text[:start].rstrip()}\n{filled}{text[start:]}"
         test += f"\n### BEGIN HIDDEN TESTS\ncr.require({name!r})\n### END HIDDEN TESTS"
     key = name.replace(".", "-")
@@ -100,18 +109,20 @@ def _answer_and_test(
     answer = {"grade_id": f"{key}-answer", "grade": False, "solution": True, "locked": False}
     marking = {"grade_id": key, "grade": True, "solution": False, "locked": True, "points": 1}
     fixed = {"deletable": False, "editable": False}
-    return [
+    return (
         v4.new_code_cell(text, metadata={"nbgrader": answer | common, "deletable": False}),
         v4.new_code_cell(test, metadata={"nbgrader": marking | common, **fixed}),
-    ]
+    )
 
 
-def _blank(name: str) -> str:
+@cache
+def _as_set(name: str) -> tuple[str, str, str]:
+    """An exercise's unanswered cell, its solution and its title, as the course has them."""
     for path in lessons(ORIGINALS):
-        cells = notebooks.read(path).cells
-        for exercise in exercises(cells):
-            if exercise.name == name and editions.is_untouched(cells[exercise.place]):
-                return str(cells[exercise.place].source)
+        cells = notebooks.read(path).cells if name in path.read_text("utf-8") else []
+        for each in exercises(cells):
+            if each.name == name and each.solution and editions.is_untouched(cells[each.place]):
+                return cells[each.place].source, each.solution, titles(cells)[name]
     raise ValueError(
         f"The course has no unanswered exercise {name!r}. In a checkout, move your answers out of "
         "notebooks/ with `make lab`, which says how."

@@ -9,11 +9,12 @@ from difflib import SequenceMatcher
 
 from nbformat import NotebookNode, from_dict, v4
 
-from ..classroom.exercises._protection import CHECK, bound_names
+from ..classroom.exercises._protection import CHECK
 from . import _editions as editions
-from ._exercises import plain_python
+from ._leftovers import names_set, needed_by
 
 _ALIKE = 0.6  # the share of their words that two wordings of one cell have in common
+_KEPT = "# From an earlier edition of this lesson, because your next cell uses it."
 _SET_ASIDE = "**Your version of a cell that the course has since rewritten.** It is not run."
 
 
@@ -23,6 +24,7 @@ class Merged:
     answers: int = 0
     edited: int = 0
     added: int = 0
+    definitions: set[str] = field(default_factory=set)  # names that only the old text had
     set_aside: list[str] = field(default_factory=list)  # the first words of each
 
 
@@ -34,9 +36,10 @@ def merge(mine: NotebookNode, fresh: NotebookNode) -> Merged:
     """
     result = Merged(copy.deepcopy(fresh))
     cells, after = result.notebook.cells, defaultdict[int, list[NotebookNode]](list)
-    places, place = _counterparts(mine.cells, fresh.cells), -1
-    for k, cell in enumerate(copy.deepcopy(mine.cells)):
-        place = places.get(k, place)
+    old = _rejoined(copy.deepcopy(mine.cells))
+    places, own = _counterparts(old, fresh.cells), list[NotebookNode]()
+    for k, cell in enumerate(old):
+        place = places[k] if k in places else _anchor(k, old, places)
         twin = fresh.cells[place] if k in places else None
         own_slide = editions.has_own_slide(cell) and cell.metadata.slideshow
         if editions.is_untouched(cell):
@@ -47,6 +50,7 @@ def merge(mine: NotebookNode, fresh: NotebookNode) -> Merged:
             slide = {key: twin.metadata[key] for key in twin.metadata.keys() & {"slideshow"}}
             cell.metadata.update(copy.deepcopy(slide))
             cells[place] = cell
+            own.append(cell)
             cell.id = twin.id
         elif twin or (editions.is_known(cell.get("id")) and not _exercise(cell)):
             result.set_aside.append(" ".join(cell.source.split())[:50])
@@ -54,15 +58,52 @@ def merge(mine: NotebookNode, fresh: NotebookNode) -> Merged:
         else:
             result.added += 1
             after[place].append(cell)
+            own.append(cell)
         if twin and own_slide:
             cells[place].metadata.slideshow = own_slide
     result.notebook.cells = after[-1] + [
         c for k, cell in enumerate(cells) for c in [cell, *after[k]]
     ]
+    _keep_definitions(result, own, [cell for cell in old if _is_from_course(cell)])
     _give_ids(result.notebook.cells)
     result.notebook.metadata = from_dict({**fresh.metadata, **mine.metadata})
     result.notebook.metadata.hopfield_edition = editions.stamp(fresh)
     return result
+
+
+def _rejoined(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """The cells, with any of the course's that was split in two made whole again."""
+    for k, first in enumerate(cells):
+        for second in cells[k + 1 : k + 6] if not editions.is_untouched(first) else ():
+            for gap in ("", " ", "\n", "\n\n"):
+                whole = first.source.rstrip() + gap + second.source.lstrip("\n")
+                if second.source.strip() and editions.is_known(editions.fingerprint(whole)):
+                    first.source, second.source = whole, ""
+    return cells
+
+
+def _anchor(k: int, old: Sequence[NotebookNode], places: dict[int, int]) -> int:
+    """The fresh cell after which to put a cell that has no counterpart."""
+    before = next((j for j in reversed(range(k)) if j in places or _is_from_course(old[j])), None)
+    after = next(
+        (j for j in range(k + 1, len(old)) if j in places or _is_from_course(old[j])), None
+    )
+    is_lost = before is not None and before not in places
+    if after in places and after is not None and (is_lost or _exercise(old[after])):
+        return places[after] - 1
+    return next((places[j] for j in reversed(range(k)) if j in places), -1)
+
+
+def _keep_definitions(result: Merged, own: list[NotebookNode], old: list[NotebookNode]) -> None:
+    """Before each of the learner's cells, put what it uses of the old text that is now gone."""
+    cells, known = list[NotebookNode](), set[str]()
+    for cell in result.notebook.cells:
+        if any(cell is each for each in own) and (code := needed_by(cell, old, known)):
+            cells.append(v4.new_code_cell(f"{_KEPT}\n{code}"))
+            result.definitions |= names_set(cells[-1:])
+        cells.append(cell)
+        known |= names_set(cells[-2:])
+    result.notebook.cells = cells
 
 
 def _exercise(cell: NotebookNode) -> str:
@@ -104,8 +145,8 @@ def _likeness(one: NotebookNode, other: NotebookNode) -> float:
     if one.cell_type != other.cell_type or (_exercise(one) and _exercise(other)):
         return 0
     if _exercise(other):  # an answer whose check was deleted
-        names = bound_names(plain_python(other.source))
-        return float(bool(names) and names <= bound_names(plain_python(one.source)))
+        names = names_set([other])
+        return float(bool(names) and names <= names_set([one]))
     first, second = (cell.source.split()[:2000] for cell in (one, other))
     return SequenceMatcher(None, first, second, autojunk=False).ratio()
 

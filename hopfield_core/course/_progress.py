@@ -38,19 +38,31 @@ def report(folders: Sequence[Path], csv: Path | None) -> str:
     """One learner's exercises, or a class's table. A folder of copies counts as a class."""
     if csv and csv.suffix == ".ipynb":
         raise ValueError(f"{csv} would be overwritten. Give --csv a name such as progress.csv.")
+    if csv and not csv.parent.is_dir():
+        raise ValueError(f"There is no folder {csv.parent} for the CSV file.")
     folders = list(dict.fromkeys(folders))
     if len(folders) == 1 and not any(_notebooks_in(folders[0])):
         raise ValueError(f"There are no notebooks in {folders[0]}.")
-    if len(folders) == 1 and folders[0].is_dir() and not any(folders[0].glob("*.ipynb")):
-        folders = sorted(each for each in folders[0].iterdir() if _is_searched(each))
+    loose = []
+    if len(folders) == 1 and (students := _students_in(folders[0])):
+        loose, folders = sorted(folders[0].glob("[!.]*.ipynb")), students
     syllabus = {path.stem: titles(notebooks.read(path).cells) for path in lessons(ORIGINALS)}
     learners = [_learner(*each, syllabus) for each in zip(_names(folders), folders, strict=True)]
     lines = _table(learners, syllabus) if learners[1:] else _listing(learners[0], syllabus)
     lines += [f"{each.name}: {problem}" for each in learners for problem in each.problems]
+    lines += [f"{path.name} is in no student's folder, and was not counted." for path in loose]
     if csv:
         notebooks.save(csv, csv_bytes(_rows(learners, syllabus)))
         lines.append(f"Wrote {csv}.")
     return "\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines)
+
+
+def _students_in(folder: Path) -> list[Path]:
+    """The folders within a class's folder, or none if it is one learner's copy."""
+    inside = sorted(filter(_is_searched, folder.iterdir())) if folder.is_dir() else []
+    filled = sum(any(_notebooks_in(each)) for each in inside)
+    is_class = not any(folder.glob("*.ipynb")) or (filled > 1 and len(lessons(folder)) < 2)
+    return inside if is_class else []
 
 
 def _is_searched(folder: Path) -> bool:
@@ -88,15 +100,23 @@ def _learner(name: str, folder: Path, syllabus: Syllabus) -> Learner:
     if not paths:
         learner.problems.append("there are no notebooks." if folder.exists() else "no such folder.")
         learner.unread.update(syllabus)
+    attempts: dict[str, set[Path]] = {}
     for path in paths:
         try:
             for cell in notebooks.read(path).cells:
                 for exercise, state in _states(cell).items():
                     earlier = learner.states.get(exercise, state)
                     learner.states[exercise] = max(state, earlier, key=_STATES.index)
+                    if state != _STATES[0]:
+                        attempts.setdefault(exercise, set()).add(path)
         except ValueError as error:
             learner.problems.append(str(error))
             learner.unread.update(lesson for lesson in syllabus if lesson in path.name)
+    if len(shared := max(attempts.values(), key=len, default=set())) > 1:
+        learner.problems.append(
+            f"{len(shared)} notebooks answer the same exercise, and the best counts. If they are "
+            "different people's, name each file or give each a folder."
+        )
     return learner
 
 

@@ -34,7 +34,8 @@ def fold_answers(cells: Sequence[NotebookNode]) -> None:
 
 def _folded(text: str, leads_on: bool) -> str:
     paragraphs = text.split("\n\n")
-    count = max(1, len(paragraphs) - leads_on)  # the last may introduce the next cell
+    # A short last paragraph only introduces the next cell.
+    count = max(1, len(paragraphs) - (leads_on and len(paragraphs[-1].split()) < 30))
     for k, paragraph in enumerate(paragraphs):
         if paragraph.startswith(("#", _PREDICT, "<details")):
             count = min(count, k)

@@ -11,7 +11,7 @@ from html import escape
 
 from nbformat import NotebookNode, v4
 
-from ._exercises import is_solution
+from ._exercises import without_solutions
 
 _EQUATION = re.compile(r"\$\$.*?\$\$", re.DOTALL)
 _INLINE = re.compile(r"\$\$[^$]*\$\$|\$[^$\n]+\$([?.,])?")
@@ -88,7 +88,7 @@ def _typed(cell: NotebookNode, kind: str) -> NotebookNode:
 
 
 def _pieces(cell: NotebookNode) -> Iterator[NotebookNode]:
-    is_prose = cell.cell_type == "markdown" and not is_solution(cell.source)
+    is_prose = cell.cell_type == "markdown" and bool(without_solutions(cell.source))
     kind, text = _kind(cell) or ("notes" if is_prose else "skip"), _text(cell)
     if not text or kind in ("notes", "skip"):
         yield _typed(cell, kind)

@@ -33,6 +33,9 @@ def update(folder: Path) -> Iterator[tuple[str, bool]]:
             yield f"{error} It was left as it is.", False
         except OSError as error:
             yield f"{original.name} was left as it is: {error.strerror} ({error.filename}).", False
+    for path in lessons(folder):
+        if not (ORIGINALS / path.name).exists():
+            yield f"{path.name}: left alone. To have it updated, give it its lesson's name.", True
 
 
 def is_outdated(mine: NotebookNode, fresh: NotebookNode) -> bool:
@@ -71,14 +74,20 @@ def _update_lesson(path: Path, original: Path) -> str:
     return _summary(merged) if merged else "replaced."
 
 
-def _replace(path: Path, before: bytes, content: bytes) -> None:
-    backups = path.parent / BACKUPS
+def _back_up(folder: Path, stem: str, content: bytes) -> Path | None:
+    """The new backup, or None if there already is one with this content."""
+    backups = folder / BACKUPS
     backups.mkdir(exist_ok=True)
-    for number in itertools.count(1):
-        backup = backups / f"{path.stem}.{date.today()}{f'.{number}' * (number > 1)}.ipynb"
-        if not backup.exists() or backup.read_bytes() == before:
-            break
-    notebooks.save(backup, before)
+    if any(path.read_bytes() == content for path in backups.glob(f"{stem}.*.ipynb")):
+        return None
+    names = (f"{stem}.{date.today()}{f'.{n}' * (n > 1)}.ipynb" for n in itertools.count(1))
+    backup = next(backups / name for name in names if not (backups / name).exists())
+    notebooks.save(backup, content)
+    return backup
+
+
+def _replace(path: Path, before: bytes, content: bytes) -> None:
+    _back_up(path.parent, path.stem, before)
     if path.read_bytes() != before:
         raise ValueError(f"{path.name} has just been saved. Close it in JupyterLab, and try again.")
     notebooks.save(path, content)
@@ -92,6 +101,9 @@ def _summary(merged: Merged) -> str:
         f"    A cell that you changed was rewritten. Yours is kept there as text: {start!r}"
         for start in merged.set_aside
     ]
+    if merged.definitions:
+        names = ", ".join(sorted(merged.definitions))
+        lines.append(f"    Your cells use {names} from the old text, so that is kept with them.")
     return "\n".join(lines)
 
 
@@ -101,28 +113,34 @@ def adopt_work(folder: Path) -> str:
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
             shutil.copytree(ORIGINALS, Path(scratch, "copy"), symlinks=True)
             Path(scratch, "copy").rename(folder)
-    worked, apart = [], []
+    worked, lines = False, []
     for original in lessons(ORIGINALS):
-        path = folder / original.name
+        path, content = folder / original.name, original.read_bytes()
         try:
-            if not editions.holds_work(theirs := notebooks.read(original)):
+            if not editions.holds_work(notebooks.parse(content, original.name)):
                 continue
-            worked.append(original.name)
-            mine = notebooks.read(path)
-        except ValueError:
+        except ValueError as error:
+            lines.append(f"In {ORIGINALS}, {error}")
             continue
-        if not editions.holds_work(mine):
-            _replace(path, path.read_bytes(), original.read_bytes())
-        elif not {c.get("id") for c in theirs.cells if not editions.is_untouched(c)} <= {
-            c.get("id") for c in mine.cells if not editions.is_untouched(c)
-        }:
-            apart.append(original.name)
-    if apart:
-        return (
-            f"You have different work in {', '.join(apart)} in {ORIGINALS} and in {folder}, which "
-            "is the one that opens. To see the other, run: make lab ARGS=notebooks"
+        worked, backup = True, _back_up(folder, path.stem, content)
+        if not backup or (path.exists() and path.read_bytes() == content):
+            continue
+        if not path.exists():
+            notebooks.save(path, content)
+        elif _is_blank(path):
+            _replace(path, path.read_bytes(), content)
+        else:
+            lines.append(f"You have other work in {path}. What {original} holds is in {backup}.")
+    if worked:
+        lines.append(
+            f"Your work in {ORIGINALS} is safe in {folder}, where it goes on. Once you have seen "
+            "it there, clear the way for git pull with: git restore notebooks"
         )
-    return bool(worked) * (
-        f"Your work in {ORIGINALS} was copied to {folder}, where it goes on. Once you have seen it "
-        "there, clear the way for git pull with: git restore notebooks"
-    )
+    return "\n".join(lines)
+
+
+def _is_blank(path: Path) -> bool:
+    try:
+        return not editions.holds_work(notebooks.read(path))
+    except ValueError:
+        return False

@@ -34,9 +34,16 @@ def test_only_the_source_holds_the_solutions(lesson, tmp_path):
 
 def test_a_teachers_own_answers_are_not_handed_out(tmp_path):
     lesson = shutil.copy(ORIGINALS / "03_capacity.ipynb", tmp_path / "week 4.ipynb")
-    learners.answer(lesson)
-    assign(lesson, tmp_path / "work")
-    assert "# mine" not in json.dumps(versions(tmp_path / "work"))
+    typed = learners.answer(lesson, {"capacity.size": "neurons = 500 / 0.105)"})
+    notebook = read(lesson)
+    for cell in notebook.cells:
+        cell.source = cell.source.replace("<details>", "Try first.\n\n<details>\n")
+    notebook.cells.append(nbformat.v4.new_code_cell("scratch = 4800"))
+    nbformat.write(notebook, lesson)
+    assert "'scratch = 4800' is handed out as it is" in assign(lesson, tmp_path / "work")
+    handed_out = json.dumps(versions(tmp_path / "work")[0])
+    assert "# mine" not in handed_out and "Solution" not in handed_out
+    assert handed_out.count("Try first.") == handed_out.count("cr.check(") == len(typed)
 
 
 def test_nothing_is_overwritten(tmp_path):

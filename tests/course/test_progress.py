@@ -64,6 +64,9 @@ def test_a_class_and_its_table(tmp_path):
     (saved(room / "damaged", "Correct") / "01_energy.ipynb").write_text('{"cells": [')
     (room / "empty").mkdir()
     said = report([room], table)
+    shutil.copy(ORIGINALS / LESSON, room)
+    assert set(said.splitlines()) < set(report([room], table).splitlines())
+    (room / LESSON).unlink()
     assert said.replace("marks.csv", "") == report(sorted(room.iterdir()), table).replace(
         "marks.csv", ""
     )
@@ -107,7 +110,7 @@ def test_mistakes(tmp_path):
         report([ORIGINALS], shutil.copy(ORIGINALS / LESSON, tmp_path / LESSON))
 
 
-def test_require_goes_by_the_latest_check_or_else_by_the_answers_name():
+def test_require_goes_by_the_best_check_or_else_by_the_answers_name():
     with kernel.kernel() as run:
         run("from hopfield_core import classroom as cr")
         require = "cr.require('own_data.degree')"
@@ -115,3 +118,4 @@ def test_require_goes_by_the_latest_check_or_else_by_the_answers_name():
         assert not run(f"kilometres = 56\n{require}")
         assert "AssertionError" in run(f"cr.check('own_data.degree', 111)\n{require}")
         assert "AssertionError" not in run(f"cr.check('own_data.degree', 56)\n{require}")
+        assert "AssertionError" not in run(f"cr.check('own_data.degree', ...)\n{require}")

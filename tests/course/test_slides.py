@@ -134,7 +134,7 @@ def test_every_slide_fits_the_screen(lesson, tmp_path):
                 )
                 seen, where = page.locator(SLIDE).evaluate(MEASURE), (number, width)
                 assert not seen["outside"] and not seen["faults"], where
-                assert "$" not in seen["text"] and "Error" not in seen["text"], where
+                assert "$" not in seen["text"] and "Error:" not in seen["text"], where
                 assert min(seen["pictures"], default=1) > 0.45, where
                 assert min(seen["controls"], default=1) > 0.04, where
                 assert page.evaluate("Reveal.getIndices().h") == number - 1

@@ -83,6 +83,13 @@ def test_a_term(tmp_path, monkeypatch):
         if cell.metadata.get("nbgrader", {}).get("grade"):
             cell.source = "pass"
     nbformat.write(notebook, cheat)
+    untidy = read(work / "submitted" / "all" / title / handed_out.name)
+    untidy.cells = [c for c in untidy.cells if not c.metadata.get("nbgrader", {}).get("grade")]
+    untidy.cells += [c for c in read(handed_out).cells if "cr.check" in c.source]  # as if split
+    for number, cell in enumerate(untidy.cells):
+        cell.id = str(number)
+    (work / "submitted" / "a mess" / title).mkdir(parents=True)
+    nbformat.write(untidy, work / "submitted" / "a mess" / title / handed_out.name)
     for line in advice.splitlines():
         if line.startswith("    nbgrader"):
             run(*line.split(), cwd=work)
@@ -90,10 +97,10 @@ def test_a_term(tmp_path, monkeypatch):
         marks = {
             row["student_id"]: (row["score"], row["max_score"]) for row in csv.DictReader(file)
         }
-    scores = {"all": "4.0", "half": "2.0", "blank": "0.0", "wrong": "0.0"}
+    scores = {"a mess": "4.0", "all": "4.0", "half": "2.0", "blank": "0.0", "wrong": "0.0"}
     assert marks == {student: (score, "4.0") for student, score in scores.items()}
     table = run(hopfield, "progress", work / "autograded").splitlines()[2:]
-    assert [line.split()[-1] for line in table] == ["4", "0", "2", "0"]
+    assert [line.split()[-1] for line in table] == ["4", "4", "0", "2", "0"]
 
 
 def test_working_in_a_clone_does_not_stop_git_pull(tmp_path, monkeypatch):

@@ -84,8 +84,9 @@ def test_answers_and_added_cells_are_carried_into_every_lesson(old, ids):
         expected = texts(fresh)
         for each in exercises(fresh.cells):
             expected[each.place] = typed.get(each.name, expected[each.place])
-        assert [text for text in texts(merged.notebook) if text not in notes] == expected
-        assert sorted(set(texts(merged.notebook)) - set(expected)) == sorted(notes)
+        found = [text for text in texts(merged.notebook) if not text.startswith("# From an earl")]
+        assert [text for text in found if text not in notes] == expected
+        assert sorted(set(found) - set(expected)) == sorted(notes)
         assert (merged.answers, merged.added, merged.set_aside) == (len(typed), 6, [])
 
 
@@ -174,3 +175,37 @@ def test_work_saved_in_a_checkouts_notebooks_is_what_the_learner_sees(tmp_path, 
     further = contents(copy)["03"]
     adopt_work(copy)
     assert contents(copy) == contents(originals) | {"03": further}
+
+    learners.answer(originals / LESSON, most=1)
+    assert "other work" in adopt_work(copy) and contents(copy)["03"] == further
+    assert contents(originals)["03"] in [path.read_bytes() for path in copy.glob("backups/*")]
+
+
+def test_working_that_stands_before_an_answer_stays_there(old):
+    for path in lessons(old):
+        mine = read(path)
+        for each in reversed(list(exercises(mine.cells))):
+            mine.cells.insert(each.place, new_code_cell(f"# towards {each.name}"))
+        cells = merge(mine, read(ORIGINALS / path.name)).notebook.cells
+        for each in exercises(cells):
+            assert cells[each.place - 1].source == f"# towards {each.name}"
+
+
+def test_a_cell_that_was_split_for_a_note_leaves_no_old_text(old):
+    mine, fresh = read(old / LESSON), read(ORIGINALS / LESSON)
+    k = next(k for k, text in enumerate(texts(mine)) if text.startswith("For a long way"))
+    first, _, mine.cells[k].source = mine.cells[k].source.rpartition("\n\n")
+    mine.cells[k:k] = [new_markdown_cell(first), new_markdown_cell("Why?")]
+    assert sorted(texts(merge(mine, fresh).notebook)) == sorted([*texts(fresh), "Why?"])
+
+
+def test_a_definition_that_is_gone_is_kept_for_the_cell_that_uses_it(old):
+    name = "05_stochastic_retrieval.ipynb"
+    mine = read(old / name)
+    mine.cells.append(new_code_cell("found = steady_overlap(0.5)"))
+    merged = merge(mine, read(ORIGINALS / name))
+    assert merged.definitions == {"steady_overlap"}
+    scope = {}
+    for text in "import numpy as np\nimport hopfield_core as hc", *texts(merged.notebook)[-2:]:
+        exec(text, scope)
+    assert scope["found"] == pytest.approx(0.9575, abs=1e-3)  # m = tanh(2m)

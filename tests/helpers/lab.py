@@ -147,6 +147,13 @@ def lecture(address):
             expect(answer).to_be_hidden()
             expect(readout).to_have_text(value)
 
+        press("Tab")
+        expect(slide.locator("select")).to_be_focused()
+        with picture_changes(slide):
+            press("+")
+        press("Tab")
+        expect(slide.locator(".noUi-handle")).to_be_focused()
+
         with page.expect_popup() as opened:
             press("s")
         expect(opened.value.locator(".speaker-controls-notes")).to_contain_text("96 × 96 pixels")

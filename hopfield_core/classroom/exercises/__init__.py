@@ -22,7 +22,7 @@ VERDICTS: deque[tuple[str, Verdict]] = deque(maxlen=30)
 # The key under which a saved verdict names its exercise.
 CHECKED = "hopfield_exercise"
 
-_LATEST: dict[str, Verdict] = {}
+_BEST: dict[str, Verdict] = {}
 _PATIENCE = 8.0  # seconds
 _COLOURS = {"Correct": GREEN, "Not yet": ORANGE, "Not attempted": GREY}
 
@@ -41,17 +41,18 @@ def check(name: str, answer: Any) -> None:
     finally:
         timer.cancel()
     VERDICTS.append((name, verdict))
-    _LATEST[name] = verdict
+    if name not in _BEST or _BEST[name].status != "Correct":
+        _BEST[name] = verdict
     remark(verdict.status, verdict.remark, _COLOURS[verdict.status], {CHECKED: name})
 
 
 def require(name: str) -> None:
-    """Raise AssertionError unless the latest check of the exercise `name` said "Correct".
+    """Raise AssertionError unless some check of the exercise `name` has said "Correct".
 
     This is the test by which nbgrader marks homework. If the check has been deleted, the answer is
     looked up under the names that the exercise gave it.
     """
-    exercise, verdict = find(name), _LATEST.get(name)
+    exercise, verdict = find(name), _BEST.get(name)
     if verdict is None:
         try:
             answer = eval(exercise.answer, getattr(get_ipython(), "user_ns", {}))

@@ -73,12 +73,21 @@ function nudge(step) {
   }
 }
 
+// Tab goes round the controls of this slide alone.
+function tab(step) {
+  const all = [...Reveal.getCurrentSlide().querySelectorAll(CONTROLS)];
+  const controls = all.filter((each) => each.getClientRects().length && !each.disabled);
+  const now = controls.indexOf(document.activeElement);
+  controls.at(now < 0 ? Math.min(step, 0) : (now + step) % controls.length)?.focus();
+}
+
 // This hears each key before any control does, so a clicker always turns the slides.
 function hear(event) {
   if (!event.isTrusted || event.ctrlKey || event.metaKey || event.altKey) return;
   const typing = event.target.matches?.("input:not([type=range], [type=checkbox]), textarea");
   const turn = event.shiftKey && event.key.startsWith("Arrow") ? 0 : TURNS[event.key];
   if (turn && !Reveal.isOverview()) turn > 0 ? Reveal.next() : Reveal.prev();
+  else if (event.key === "Tab") tab(event.shiftKey ? -1 : 1);
   else if (NUDGES[event.key] && !typing) nudge(NUDGES[event.key]);
   else return;
   event.preventDefault();
@@ -93,10 +102,15 @@ function allStyles() {
   });
 }
 
+function hearSpeaker(event) {
+  if (NUDGES[event.key] && !event.ctrlKey && !event.metaKey) nudge(NUDGES[event.key]);
+}
+
 // The speaker's window knows nothing of the styles that the notes' equations need.
 function openNotes() {
   Reveal.getPlugin("notes").open();
   const speaker = window.open("", "reveal.js - Notes")?.document;
+  speaker?.addEventListener("keydown", hearSpeaker);
   const styles = allStyles().filter((style) => style.textContent.includes("mjx-container"));
   speaker?.head.append(...styles, Object.assign(document.createElement("style"), {
     textContent: ".anchor-link, script { display: none }",
