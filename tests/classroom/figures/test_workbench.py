@@ -120,7 +120,7 @@ def try_patterns(bench):
     report, verdict = bench.locator(".hopfield-report"), bench.locator(".hopfield-caption")
     stacked = hc.random_patterns(15, 4, seed=0)
     upload(bench, [binary_file("two.npz", savers.npz(labels=np.arange(3), letters=stacked))])
-    expect(report).to_contain_text("Choose among 'labels' and 'letters'")
+    expect(report).to_contain_text("'letters' and 'labels', as in array='letters'")
     read_again(bench, "letters")
     expect(report).to_contain_text("name=value")
     read_again(bench, "array='letters', shape=(5, 4)")
