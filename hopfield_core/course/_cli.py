@@ -10,7 +10,7 @@ from collections.abc import Collection
 from importlib.metadata import version
 from pathlib import Path
 
-from . import _copies, _homework, _presenting, _progress, _updating
+from . import _copies, _homework, _presenting, _progress, _stopping, _updating
 
 _FOLDER_HELP = (
     "your copy of the course (default: this folder if it is one, else "
@@ -167,6 +167,7 @@ def _lab(folder: Path, options: list[str]) -> None:
     configs = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("jupyter"))]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, configs))
     jupyterlab(options)
+    _stopping.end_requests()
 
 
 def _check(folder: Path, options: list[str]) -> None:

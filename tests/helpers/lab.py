@@ -40,7 +40,10 @@ def served(scratch, *arguments):
         yield found[0]
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(60)
+        finally:
+            server.kill()
 
 
 @contextmanager
