@@ -86,6 +86,9 @@ def test_a_term(tmp_path, monkeypatch):
     untidy = read(work / "submitted" / "all" / title / handed_out.name)
     untidy.cells = [c for c in untidy.cells if not c.metadata.get("nbgrader", {}).get("grade")]
     untidy.cells += [c for c in read(handed_out).cells if "cr.check" in c.source]  # as if split
+    pasted = read(handed_out).cells[-1]
+    pasted.metadata.nbgrader.grade_id = "from-last-week"
+    untidy.cells.append(pasted)
     for number, cell in enumerate(untidy.cells):
         cell.id = str(number)
     (work / "submitted" / "a mess" / title).mkdir(parents=True)
