@@ -71,6 +71,7 @@ def save(figure):
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.slow
 def test_own_pictures_patterns_and_cities(tmp_path):
     files = photographs(tmp_path)
     assert files[-1].stat().st_size > 10 * 2**20
