@@ -75,7 +75,7 @@ def test_mistakes_get_a_message_and_no_traceback(tmp_path):
         assert status == 1 and message in said and "Traceback" not in said
 
 
-@pytest.mark.skipif(not UV, reason="no uv on PATH to build the wheel with: run `make test`")
+@pytest.mark.skipif(not UV, reason="no uv on PATH to build the wheel with: run `make slow`")
 @pytest.mark.slow
 def test_the_wheel_copies_and_checks_the_course_far_from_the_checkout(tmp_path):
     root, home = Path(__file__).parents[2], tmp_path / "élève à l'école"
