@@ -24,14 +24,14 @@ BLOCK = 2**20  # entries to handle at once where a whole temporary copy would be
 
 def generator(seed: Seed) -> np.random.Generator:
     """The random stream for `seed`. A Generator is used as it is, and so advances."""
-    if seed is None or isinstance(seed, np.random.Generator):
-        return np.random.default_rng(seed)
-    return np.random.default_rng(count("seed", seed, least=0))
+    if isinstance(seed, np.random.Generator):
+        return seed
+    return np.random.default_rng(None if seed is None else count("seed", seed, least=0))
 
 
 def count(name: str, value: Any, least: int = 1) -> int:
     """A whole number no smaller than `least`."""
-    if isinstance(value, bool) or not isinstance(value, Integral):
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)):
         mend = (
             f" Write {value:.0f}, or use round()."
             if isinstance(value, float) and math.isfinite(value)
@@ -76,6 +76,8 @@ def flag(name: str, value: Any) -> bool:
 
 def numeric(name: str, values: ArrayLike) -> Array:
     """An array of real numbers, not copied."""
+    if type(values) is np.ndarray and values.dtype.kind in "biuf":
+        return values
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries. Give them a value with .filled(value).")
     try:
@@ -174,13 +176,14 @@ def _stray(array: Array, levels: tuple[int, int]) -> Any:
     """The first entry that is neither of the `levels`, or None."""
     if array.dtype == bool:
         return None if levels == BINARY else array.flat[0]
-    rows = array if array.ndim > 1 else array.reshape(1, -1)
-    step = max(1, BLOCK // rows[0].size)
-    for first in range(0, len(rows), step):
-        block = rows[first : first + step]
-        valid = (block == levels[0]) | (block == levels[1])
-        if not valid.all():
-            return block[~valid][0]
+    blocks = [array]
+    if array.ndim > 1 and array.size > BLOCK:
+        step = max(1, BLOCK // array[0].size)
+        blocks = [array[first : first + step] for first in range(0, len(array), step)]
+    for block in blocks:
+        low, high = block == levels[0], block == levels[1]
+        if np.count_nonzero(low) + np.count_nonzero(high) < block.size:
+            return block[~(low | high)][0]
     return None
 
 
@@ -208,12 +211,11 @@ def to_store(values: ArrayLike, levels: tuple[int, int] = BIPOLAR) -> Array:
     return xi
 
 
-def pattern_size(rows: int, size: int) -> None:
+def pattern_size(rows: int, size: int, most: int = MAX_PATTERN_BITS) -> None:
     """Refuse a set of patterns that is too large, before anything is allocated."""
-    if rows * size > MAX_PATTERN_BITS:
+    if rows * size > most:
         raise ValueError(
-            f"{rows:,} patterns of {size:,} neurons are too many: "
-            f"P × N may be at most {MAX_PATTERN_BITS:,}."
+            f"{rows:,} patterns of {size:,} neurons are too many: P × N may be at most {most:,}."
         )
 
 

@@ -1,27 +1,42 @@
-"""The two forms in which a network holds its weights: a full matrix, or patterns and a P×P one."""
+"""The forms in which a network holds its weights: a full matrix, or patterns as bytes or bits."""
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
 from . import _checks as check
 from ._checks import BLOCK, Array
-from .kernels import dynamics
+from .kernels.synapses import Synapses, fill_tally
 
 # A field this small beside the terms that sum to it is rounding error, and counts as a tie.
 ROUNDING = 1e-12
+STRIP = 128  # patterns that are packed at once, and fill whole vector registers
 
 
 class Couplings(ABC):
-    """Weights as the kernel wants them: see `kernels.dynamics` for `sends`, `reads` and `own`."""
+    """Weights as the kernel wants them: see `kernels.synapses` for `sends`, `reads` and `own`."""
 
     sends: Array
     reads: Array | None
     own: Array
+    blanks = 0
     tally_type: type[np.number] = np.float64
     largest_input: Array  # for each neuron, a bound on the size of its input
+
+    @cached_property
+    def width(self) -> int:
+        """The number of entries in the tally, which is what a flip costs."""
+        return math.prod(self._tally_shape())
+
+    @cached_property
+    def largest_weight(self) -> float:
+        """A bound on the size of every weight. It may be a loose one."""
+        return np.inf
 
     @abstractmethod
     def matrix(self) -> Array:
@@ -31,15 +46,18 @@ class Couplings(ABC):
     def inputs(self, states: Array) -> Array:
         """Ws for one state, or for each row."""
 
-    def hearing(self, state: Array) -> dynamics.Synapses:
+    def hearing(self, state: Array) -> Synapses:
         """These couplings as the kernel takes them, with the int8 `state` in their tally."""
-        return dynamics.Synapses(self.sends, self.reads, self.own, self.tally(state))
+        return Synapses(self.sends, self.reads, self.own, self.tally(state), self.blanks)
 
     def tally(self, state: Array) -> Array:
         """What the kernel keeps up to date as it changes the int8 `state`."""
-        tally = np.zeros(self.sends.shape[1], self.tally_type)
-        dynamics.fill_tally(tally, self.sends, state)
+        tally = np.empty(self._tally_shape(), self.tally_type)
+        fill_tally(tally, self.sends, state)
         return tally
+
+    def _tally_shape(self) -> tuple[int, ...]:
+        return self.sends.shape[1:]
 
 
 class Dense(Couplings):
@@ -85,26 +103,85 @@ class Factored(Couplings):
         if diagonal:
             self.own[:] = 0
 
+    @cached_property
+    def largest_weight(self) -> float:
+        return float(self.largest_input.max()) / len(self.sends) or np.inf
+
     def patterns(self) -> Array:
         """The network's own (P, N) copy of the patterns, as int8."""
         return self.sends[:, : self._count].T
 
     def matrix(self) -> Array:
         check.dense_size(len(self.sends), "The network runs, and gives its fields, without it.")
-        weights = self.reads.astype(np.float64) @ self.sends.T.astype(np.float64)
+        weights = self._floats(self.reads) @ self._floats(self.sends).T
         weights /= len(weights)
         if not self._diagonal:
             np.fill_diagonal(weights, 0)
         return weights
 
     def inputs(self, states: Array) -> Array:
-        size, count = self.sends.shape
+        size = len(self.sends)
         s = states.astype(np.float64)
-        step = max(1, BLOCK // count)
+        step = max(1, BLOCK // self.width)
         blocks = [slice(first, first + step) for first in range(0, size, step)]
-        tally = sum(s[..., block] @ self.sends[block].astype(np.float64) for block in blocks)
-        heard = [tally @ self.reads[block].astype(np.float64).T for block in blocks]
+        tally = sum(s[..., block] @ self._floats(self.sends[block]) for block in blocks)
+        heard = [tally @ self._floats(self.reads[block]).T for block in blocks]
         return (np.concatenate(heard, axis=-1) - self.own * s) / size
+
+    def _floats(self, rows: Array) -> Array:
+        return rows.astype(np.float64)
+
+
+class Packed(Factored):
+    """ξᵀξ/N with a bit for each entry of ξ. It gives exactly the numbers that `Factored` does.
+
+    The `count` patterns come in `strips` of `STRIP` rows, so they need never be held as bytes.
+    """
+
+    tally_type = np.int32
+
+    def __init__(
+        self, strips: Iterable[Array], count: int, size: int, diagonal: bool = False
+    ) -> None:
+        self._count, self._diagonal = count, diagonal
+        self.blanks = -count % STRIP
+        self.sends = self.reads = np.zeros((size, (count + self.blanks) // 8), np.uint8)
+        for first, strip in zip(range(0, count, STRIP), strips, strict=True):
+            octets = np.zeros((STRIP // 8, size), np.uint8)
+            for bit in range(8):  # several times quicker than np.packbits down the columns
+                minus = strip[bit::8] < 0
+                octets[: len(minus)] |= minus.view(np.uint8) * np.uint8(1 << bit)
+            self.sends[:, first // 8 : (first + STRIP) // 8] = octets.T
+        self.own = np.full(size, 0 if diagonal else count, dtype=np.int32)
+        self.largest_input = np.full(size, float(count))
+
+    def patterns(self) -> Array:
+        return self._unpacked(self.sends).T
+
+    def _tally_shape(self) -> tuple[int, ...]:
+        return 8, self.sends.shape[1]
+
+    def _floats(self, rows: Array) -> Array:
+        return self._unpacked(rows).astype(np.float64)
+
+    def _unpacked(self, rows: Array) -> Array:
+        entries = np.unpackbits(rows, axis=1, count=self._count, bitorder="little").view(np.int8)
+        entries *= -2
+        entries += 1
+        return entries
+
+
+def is_worth_packing(count: int, size: int) -> bool:
+    """Whether bits are quicker than bytes, as they are once the bytes outgrow the cache."""
+    return count >= STRIP and count * size >= 2**23
+
+
+def hebbian(xi: Array, diagonal: bool = False) -> Factored:
+    """ξᵀξ/N in whichever form is quicker."""
+    if not is_worth_packing(*xi.shape):
+        return Factored(xi, None, diagonal)
+    strips = (xi[first : first + STRIP] for first in range(0, len(xi), STRIP))
+    return Packed(strips, len(xi), xi.shape[1], diagonal)
 
 
 def _by_neuron(xi: Array, padded: bool) -> Array:

@@ -1,10 +1,10 @@
-"""How work in another thread is stopped, since Ctrl-C reaches only the main one."""
+"""How work in another thread is paused or stopped, since Ctrl-C reaches only the main one."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
-from threading import Event
 
-# A worker thread sets this. Every long loop in the package looks at it between its steps.
-STOP: ContextVar[Event | None] = ContextVar("stop", default=None)
+# A worker thread sets this. Every long loop in the package calls it between its steps.
+HEED: ContextVar[Callable[[], None] | None] = ContextVar("heed", default=None)
 
 
 class Stopped(BaseException):
@@ -12,6 +12,7 @@ class Stopped(BaseException):
 
 
 def stop_if_asked() -> None:
-    flag = STOP.get()
-    if flag is not None and flag.is_set():
-        raise Stopped
+    """In a worker, wait for as long as it is told to, or raise `Stopped`."""
+    heed = HEED.get()
+    if heed is not None:
+        heed()

@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _checks as check
 from ._checks import Array
-from ._couplings import ROUNDING, Couplings, Dense, Factored
+from ._couplings import ROUNDING, Couplings, Dense, Factored, hebbian
 from ._perceptron import perceptron_weights
 
 __all__: list[str] = []
@@ -25,7 +25,7 @@ _STORKEY_BATCH = 64  # patterns learnt between two rewrites of the matrix
 
 def _hebb(xi: Array, diagonal: bool) -> _Learnt:
     """W = ξᵀξ/N."""
-    return Factored(xi, None, diagonal), 0.0
+    return hebbian(xi, diagonal), 0.0
 
 
 def _centred(xi: Array, diagonal: bool) -> _Learnt:

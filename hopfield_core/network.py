@@ -265,11 +265,11 @@ class Network:
         record
             "sweeps" or "updates" keeps the whole trajectory: see `Run`.
         """
-        neurons = Neurons(self._thresholds, self._rounding, self.levels[0], TIES[self.tie])
-        simulation = Simulation(self._couplings, neurons, cue, update, seed, clamp, record)
-        outcome, period = simulation.run(temperature, max_sweeps)
-        state = simulation.state.astype(np.int64)
-        return Run(state, simulation.sweeps, period, outcome, self, *simulation.recorded())
+        state = check.states(cue, self.size, self._levels, False, "cue").astype(np.int8)
+        simulation = self._simulation(update, temperature, max_sweeps, seed, clamp, record)
+        outcome, period = simulation.run(state)
+        end = state.astype(np.int64)
+        return Run(end, simulation.sweeps, period, outcome, self, *simulation.recorded())
 
     def recall(
         self,
@@ -286,18 +286,28 @@ class Network:
         The cues take turns with one random stream, so equal cues can end differently. A run that
         is caught in a cycle gives the first state that it met twice.
         """
-        starts = check.states(cues, self.size, self.levels, name="cues")
-        ends, rng, unfinished = np.empty(starts.shape, np.int64), check.generator(seed), 0
-        for end, cue in zip(np.atleast_2d(ends), np.atleast_2d(starts), strict=True):
-            run = self.run(cue, update, temperature, max_sweeps, rng, clamp=clamp)
-            end[:] = run.state
-            unfinished += run.outcome == "max_sweeps"
+        states = check.states(cues, self.size, self.levels, name="cues").astype(np.int8, order="C")
+        simulation = self._simulation(update, temperature, max_sweeps, seed, clamp)
+        unfinished = simulation.run_each(np.atleast_2d(states))
         if unfinished and max_sweeps is None and np.ndim(temperature) == 0 and temperature == 0:
             advice.warn(
                 f"After {DEFAULT_SWEEPS} sweeps, {unfinished} of the runs had not come to rest. "
                 "Give a larger max_sweeps. With asymmetric weights they may never rest."
             )
-        return ends
+        return states.astype(np.int64)
+
+    def _simulation(self, *settings: Any) -> Simulation:
+        low, couplings = self._levels[0], self._couplings
+        nudge = (1 - low) * couplings.largest_weight
+        neurons = Neurons(self._thresholds, self._rounding, low, TIES[self._tie], nudge)
+        return Simulation(couplings, neurons, *settings)
+
+
+def hebbian_network(couplings: Couplings) -> Network:
+    """A network of ±1 neurons on couplings that need no checking. It cannot learn more."""
+    network = Network.__new__(Network)
+    network._assemble(couplings, 0.0, BIPOLAR, "on")
+    return network
 
 
 def _as_bipolar(rows: Array, levels: tuple[int, int]) -> Array:

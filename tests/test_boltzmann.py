@@ -2,7 +2,6 @@
 
 import itertools
 import pickle
-import threading
 
 import numpy as np
 import pytest
@@ -11,7 +10,7 @@ from scipy.special import softmax
 from scipy.stats import chisquare
 
 import hopfield_core as hc
-from hopfield_core._stopping import STOP, Stopped
+from hopfield_core._stopping import HEED, Stopped
 from hopfield_core.boltzmann import Restricted
 from hopfield_core.classroom.exercises import find
 
@@ -134,14 +133,15 @@ def test_errors_in_the_last_digit_do_not_grow(monkeypatch):
 
 
 def test_training_in_a_worker_can_be_stopped():
-    flag = threading.Event()
-    flag.set()
-    token = STOP.set(flag)
+    def stop():
+        raise Stopped
+
+    token = HEED.set(stop)
     try:
         with pytest.raises(Stopped):
             Restricted.fit(EVEN)
     finally:
-        STOP.reset(token)
+        HEED.reset(token)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ SOURCES = {
 }
 # The layers that may use these libraries.
 LIBRARIES = {
-    "numba": {KERNELS},
+    **dict.fromkeys(["numba", "llvmlite"], (KERNELS,)),
     **dict.fromkeys(["matplotlib", "ipywidgets", "anywidget", "IPython"], (CLASSROOM, COURSE)),
     **dict.fromkeys(["nbformat", "nbval", "pytest"], (COURSE,)),
     "ctypes": (),

@@ -3,7 +3,6 @@
 import pickle
 import re
 from contextvars import copy_context
-from threading import Event
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ from scipy.optimize import linprog
 import hopfield_core as hc
 from hopfield_core import _perceptron
 from hopfield_core import classroom as cr
-from hopfield_core._stopping import STOP, Stopped
+from hopfield_core._stopping import HEED, Stopped
 
 pytestmark = pytest.mark.filterwarnings("ignore::hopfield_core.InputWarning")
 DIGITS = hc.data.digits()[0]
@@ -132,15 +131,19 @@ def test_giving_up_is_not_called_impossible(name, value, monkeypatch):
 
 
 def test_it_can_be_stopped_within_one_neuron(monkeypatch):
-    flag, calls, correct = Event(), [], _perceptron.correct
+    calls, correct = [], _perceptron.correct
 
     def counted(*arguments):
-        calls.append(flag.set())
+        calls.append(arguments)
         return correct(*arguments)
+
+    def stop_once_begun():
+        if calls:
+            raise Stopped
 
     monkeypatch.setattr(_perceptron, "correct", counted)
     context = copy_context()
-    context.run(STOP.set, flag)
+    context.run(HEED.set, stop_once_begun)
     with pytest.raises(Stopped):
         context.run(store, hc.random_patterns(590, 300, 0))
     assert len(calls) == 1

@@ -55,10 +55,10 @@ def census(
     starts = check.count("starts", starts)
 
     def trial(size: int, load: float, rng: np.random.Generator) -> list[float]:
-        xi, network = random_network(size, load, rule, rng)
+        xi, network = random_network(size, load, rule, rng, np.inf)
         cues = random_patterns(starts, size, rng)
-        found = [classify(xi, settle(network, cue, rng)) for cue in cues]
+        found = [classify(xi, end) for end in settle(network, cues, rng)]
         return [found.count(kind) / starts for kind in KINDS]
 
-    axes = sizes_and_loads(size, load, rule)
+    axes = sizes_and_loads(size, load, rule, np.inf)
     return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,18 @@ from numpy.typing import ArrayLike
 from .. import _advice as advice
 from .. import _checks as check
 from .._checks import Array
+from .._couplings import STRIP, Factored, Packed, is_worth_packing
+from .._stopping import stop_if_asked
 from ..learning import RULES
-from ..network import Network
+from ..network import Network, hebbian_network
 from ..patterns import random_patterns
+from ._threads import cores
 
 # Symmetric weights always reach a fixed point, though an avalanche can take hundreds of sweeps.
 _ENOUGH_SWEEPS = 100_000
+# Random patterns overlap so little that their Hebbian sums fit 32 bits far beyond the usual limit.
+_MAX_PACKED_BITS = 2**33
+_MEMORY = 1.5e9  # bytes of patterns that the default workers may hold between them
 
 
 def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
@@ -26,8 +33,11 @@ def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
     return array.tolist()
 
 
-def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str) -> tuple[Any, Any]:
-    """The first two axes of every experiment, checked before any trial starts."""
+def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str, wanted: float) -> tuple[Any, Any]:
+    """The first two axes of every experiment, checked before any trial starts.
+
+    A trial will ask `random_network` for `wanted` of the patterns.
+    """
     check.option("rule", rule, RULES)
     if 0 < np.min(axis("size", size)) < 1:
         raise TypeError(
@@ -35,22 +45,54 @@ def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str) -> tuple[Any, A
         )
     sizes, loads = np.asarray(size), axis("load", load, high=1000)
     for each in sizes.ravel().tolist():
-        check.pattern_size(_pattern_count(check.count("size", each), np.max(loads)), each)
+        count = _pattern_count(check.count("size", each), np.max(loads))
+        if wanted < count and _is_streamed(count, each, rule):
+            check.pattern_size(count, each, _MAX_PACKED_BITS)
+            count = int(wanted)
+        check.pattern_size(count, each)
     return sizes.tolist(), loads
 
 
+def affordable(workers: int | None, size: ArrayLike, load: ArrayLike) -> int | None:
+    """The `workers` that were asked for, but by default no more than have room for a network."""
+    largest = int(np.max(size))
+    room = int(_MEMORY * 8 / (largest * _pattern_count(largest, np.max(load))))
+    return max(1, room) if workers is None and room < cores() else workers
+
+
 def random_network(
-    size: int, load: float, rule: str, rng: np.random.Generator
+    size: int, load: float, rule: str, rng: np.random.Generator, wanted: float
 ) -> tuple[Array, Network]:
-    """Fresh patterns, as int8, and the network that stores them."""
-    xi = random_patterns(_pattern_count(size, load), size, rng, dtype=np.int8)
-    with advice.unheeded():
-        return xi, Network.from_patterns(xi, rule)
+    """The first `wanted` of some fresh patterns, as int8, and the network that stores them all."""
+    count = _pattern_count(size, load)
+    wanted = int(min(wanted, count))
+    if not _is_streamed(count, size, rule):
+        xi = random_patterns(count, size, rng, dtype=np.int8)
+        if rule == "hebb":
+            return xi[:wanted], hebbian_network(Factored(xi))
+        with advice.unheeded():
+            return xi[:wanted], Network.from_patterns(xi, rule)
+
+    xi = np.empty((wanted, size), np.int8)
+
+    def strips() -> Iterator[Array]:
+        """The very patterns that one call would give, since each strip uses whole random words."""
+        for first in range(0, count, STRIP):
+            stop_if_asked()
+            strip = random_patterns(min(STRIP, count - first), size, rng, dtype=np.int8)
+            xi[first : first + STRIP] = strip[: max(0, wanted - first)]
+            yield strip
+
+    return xi, hebbian_network(Packed(strips(), count, size))
 
 
-def settle(network: Network, cue: Array, rng: np.random.Generator) -> Array:
-    """The fixed point that a run without noise comes to."""
-    return network.run(cue, max_sweeps=_ENOUGH_SWEEPS, seed=rng).state
+def settle(network: Network, cues: Array, rng: np.random.Generator) -> Array:
+    """The fixed point that a run without noise comes to, from one cue or from each row."""
+    return network.recall(cues, max_sweeps=_ENOUGH_SWEEPS, seed=rng)
+
+
+def _is_streamed(count: int, size: int, rule: str) -> bool:
+    return rule == "hebb" and is_worth_packing(count, size)
 
 
 def _pattern_count(size: int, load: float) -> int:

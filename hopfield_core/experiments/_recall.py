@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import Seed
 from ..patterns import corrupt, overlaps
-from ._networks import axis, random_network, settle, sizes_and_loads
+from ._networks import affordable, axis, random_network, settle, sizes_and_loads
 from ._trials import Estimate, Progress, measure
 
 
@@ -39,7 +39,7 @@ def recall_overlap(
     def trial(
         size: int, load: float, temperature: float, damage: float, rng: np.random.Generator
     ) -> ArrayLike:
-        xi, network = random_network(size, load, rule, rng)
+        xi, network = random_network(size, load, rule, rng, 1)
         cue = corrupt(xi[0], damage, rng)
         if temperature == 0:
             return overlaps(xi[0], settle(network, cue, rng))
@@ -47,10 +47,11 @@ def recall_overlap(
         return run.overlaps(xi[0])[sweeps // 2 + 1 :].mean()
 
     axes = (
-        *sizes_and_loads(size, load, rule),
+        *sizes_and_loads(size, load, rule, 1),
         axis("temperature", temperature),
         axis("damage", damage, high=1),
     )
+    workers = affordable(workers, size, load)
     return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
 
 
@@ -76,11 +77,12 @@ def recall_rate(
     threshold, cues = check.number("threshold", threshold, 0, 1), check.count("cues", cues)
 
     def trial(size: int, load: float, damage: float, rng: np.random.Generator) -> float:
-        xi, network = random_network(size, load, rule, rng)
-        ends = [overlaps(row, settle(network, corrupt(row, damage, rng), rng)) for row in xi[:cues]]
-        return float(np.mean(np.array(ends) >= threshold))
+        xi, network = random_network(size, load, rule, rng, cues)
+        ends = [settle(network, corrupt(row, damage, rng), rng) @ row for row in xi]
+        return float(np.mean(np.array(ends) / size >= threshold))
 
-    axes = *sizes_and_loads(size, load, rule), axis("damage", damage, high=1)
+    axes = *sizes_and_loads(size, load, rule, cues), axis("damage", damage, high=1)
+    workers = affordable(workers, size, load)
     return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
 
 
@@ -104,7 +106,7 @@ def basin_radius(
     threshold = check.number("threshold", threshold, 0, 1)
 
     def trial(size: int, load: float, rng: np.random.Generator) -> float:
-        xi, network = random_network(size, load, rule, rng)
+        xi, network = random_network(size, load, rule, rng, 1)
         rank = rng.permutation(size)
 
         def returns(flips: int) -> bool:
@@ -117,5 +119,6 @@ def basin_radius(
             inside, outside = (middle, outside) if returns(middle) else (inside, middle)
         return inside / size
 
-    axes = sizes_and_loads(size, load, rule)
+    axes = sizes_and_loads(size, load, rule, 1)
+    workers = affordable(workers, size, load)
     return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)

@@ -1,17 +1,17 @@
 """Jobs shared among threads, all of which stop when the caller does."""
 
 import os
+import time
+from collections import deque
 from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
-from queue import Empty, SimpleQueue
-from threading import Event
+from threading import Condition, Event, Thread
 from typing import Any
 
-from .._stopping import STOP, stop_if_asked
+from .._stopping import HEED, Stopped, stop_if_asked
+from ._pacing import SHORT, Pace, Reading
 
-_PATIENCE = 0.1  # seconds; on Windows a wait without a timeout cannot be interrupted
-_GRACE = 0.5  # seconds for which a stopped job is waited for
+_TICK = 0.01  # seconds between two looks at the workers
+_GRACE = 0.5  # seconds for which stopped jobs are waited for
 
 
 def cores() -> int:
@@ -22,51 +22,100 @@ def cores() -> int:
 
 
 def as_finished(
-    job: Callable[[int], Any], count: int, workers: int
+    job: Callable[[int], Any], count: int, workers: int | None
 ) -> Generator[tuple[int, Any], None, None]:
-    """Yield (k, job(k)) for every k below `count`, in any order. Closing stops the work."""
-    if workers == 1:
+    """Yield (k, job(k)) for every k below `count`, in any order. Closing stops the work.
+
+    Without a number of `workers`, there are as many as gain time, and at most one for each core.
+    """
+    most = min(workers or cores(), count)
+    if most == 1:
         for index in range(count):
             stop_if_asked()
             yield index, job(index)
         return
 
-    # Each worker takes jobs in turn: a future for every job would cost as much as a short one.
-    waiting, stop = list(reversed(range(count))), Event()
-    finished: SimpleQueue[tuple[int, Any] | BaseException] = SimpleQueue()
+    crew, given, pause = _Crew(job, count), 0, SHORT
 
-    def work() -> None:
-        STOP.set(stop)
-        try:
-            while not stop.is_set() and (index := _take(waiting)) is not None:
-                finished.put((index, job(index)))
-        except BaseException as error:
-            finished.put(error)
+    def reading() -> Reading:
+        return Reading(time.perf_counter(), time.process_time(), given + len(crew.finished))
 
-    pool, futures = ThreadPoolExecutor(workers), []
+    pace = Pace(most, reading())
     try:
-        for _ in range(min(workers, count)):
-            futures.append(pool.submit(work))
-        for _ in range(count):
-            outcome = _wait_for(finished)
-            if isinstance(outcome, BaseException):
-                raise outcome
-            yield outcome
+        crew.allow(most if workers else 1)
+        while given < count:
+            crew.over.wait(pause)
+            stop_if_asked()  # the caller may itself be a job
+            if crew.error:
+                raise crew.error
+            pace.review(reading(), crew.running)
+            crew.allow(most if workers else pace.threads)
+            pause = min(2 * pause, _TICK)
+            for _ in range(len(crew.finished)):
+                given += 1
+                yield crew.finished.popleft()
     finally:
-        stop.set()
-        pool.shutdown(wait=False)
-        wait(futures, _GRACE)
+        crew.stop()
 
 
-def _take(waiting: list[int]) -> int | None:
-    try:
-        return waiting.pop()
-    except IndexError:
-        return None
+class _Crew:
+    """Threads that take jobs in turn, of which only so many are allowed to run at once."""
 
+    def __init__(self, job: Callable[[int], Any], count: int) -> None:
+        self.finished: deque[tuple[int, Any]] = deque()
+        self.error: BaseException | None = None
+        self.over = Event()  # every job is done, or one has failed
+        self.running = self._allowed = self._employed = 0
+        self._job, self._waiting, self._stopped = job, iter(range(count)), False
+        self._threads: list[Thread] = []
+        self._change = Condition()
 
-def _wait_for(queue: SimpleQueue[Any]) -> Any:
-    while True:
-        stop_if_asked()  # the caller may itself be a job
-        with suppress(Empty):
-            return queue.get(timeout=_PATIENCE)
+    def allow(self, number: int) -> None:
+        with self._change:
+            self._allowed, new = number, max(0, number - len(self._threads))
+            self.running += new
+            self._employed += new
+            if self.running < number:
+                self._change.notify_all()
+        for _ in range(new):
+            thread = Thread(target=self._work)
+            thread.start()
+            self._threads.append(thread)
+
+    def stop(self) -> None:
+        with self._change:
+            self._stopped = True
+            self._change.notify_all()
+        deadline = time.perf_counter() + _GRACE
+        for thread in self._threads:
+            thread.join(max(0, deadline - time.perf_counter()))
+
+    def _work(self) -> None:
+        HEED.set(self._heed)
+        try:
+            while (index := self._take()) is not None:
+                self.finished.append((index, self._job(index)))
+        except BaseException as error:
+            self.error = self.error or error
+            self._stopped = True
+        with self._change:
+            self.running -= 1
+            self._employed -= 1
+            self._change.notify_all()
+            if self.error or not self._employed:
+                self.over.set()
+
+    def _take(self) -> int | None:
+        self._heed()
+        with self._change:
+            return next(self._waiting, None)
+
+    def _heed(self) -> None:
+        """Stand aside while too many are running, even in the middle of a job."""
+        if self.running > self._allowed:
+            with self._change:
+                self.running -= 1
+                self._change.wait_for(lambda: self._stopped or self.running < self._allowed)
+                self.running += 1
+        if self._stopped:
+            raise Stopped

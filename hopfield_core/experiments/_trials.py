@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array, Seed
-from ._threads import as_finished, cores
+from ._threads import as_finished
 
 Progress: TypeAlias = Callable[..., Iterable[Any]] | None
 
@@ -55,10 +55,11 @@ def measure(
     `measure(trial, [100, 200], 0.5, ["a", "b", "c"]).mean` has shape (2, 3).
 
     Every call gets a random generator of its own, so the result is the same for any number of
-    `workers`, and more repeats keep the earlier ones. The workers are threads, by default one for
-    each core. They gain time while a trial is inside `Network.run` or NumPy. An interrupt, or an
-    error in one trial, stops them all at the next step of any of this package's simulations. A
-    trial that is busy with a loop of your own runs to its end in the background.
+    `workers`, and more repeats keep the earlier ones. The workers are threads, which gain time
+    while a trial is inside `Network.run` or NumPy, and not in loops of plain Python. By default
+    there is one for each core, and fewer for as long as they would only hold each other up. An
+    interrupt, or an error in one trial, stops them all at the next step of any of this package's
+    simulations. A trial that is busy with a loop of your own runs to its end in the background.
 
     `progress` is a progress bar such as `classroom.progress` or `tqdm`.
     """
@@ -67,7 +68,7 @@ def measure(
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function such as cr.progress, not {progress!r}.")
     repeats = check.count("repeats", repeats)
-    workers = cores() if workers is None else check.count("workers", workers)
+    workers = None if workers is None else check.count("workers", workers)
     axes = [list(values) if _is_list(values) else [values] for values in settings]
     if not all(axes):
         raise ValueError("A list of settings is empty. Give at least one value to try.")

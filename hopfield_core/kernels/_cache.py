@@ -17,12 +17,18 @@ from numba.core import caching, serialize
 # Kernels contain pieces from each other's files, so a change in any file outdates them all.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
+# A piece of a kernel is compiled into its caller, with no test for division by zero. It makes no
+# arrays, and so need not count references to them, which can cost more than all its work.
+_PIECE: dict[str, Any] = {"forceinline": True, "error_model": "numpy", "_nrt": False}
+piece = njit(**_PIECE)
+summing_piece = njit(**_PIECE, fastmath={"reassoc"})  # which may add up in any order
+
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """`njit` with these options, without the interpreter's lock, and cached wherever it can be."""
+    """`njit` with these options, cached wherever it can be, and by default without the GIL."""
 
     def compiled(function: Callable[..., Any]) -> Any:
-        dispatcher = njit(nogil=True, **options)(function)
+        dispatcher = njit(**{"nogil": True, **options})(function)
         with suppress(RuntimeError, OSError):  # no folder can be written to
             dispatcher._cache = _Cache(function)
         return dispatcher

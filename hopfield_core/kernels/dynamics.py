@@ -1,54 +1,46 @@
-"""The update loop of a network of two-state neurons.
-
-Both forms of network keep a running `tally` of the state, the sum over j of state[j] * sends[j],
-and mend it whenever a neuron flips. They differ in how a neuron reads its input from the tally:
-
-* dense: `sends` is Wᵀ, so the tally holds the inputs themselves, and `reads` is None;
-* factored: `sends` is ξᵀ, so the tally holds N times the P overlaps. Neuron i weighs them by
-  `reads[i]`, takes out its own contribution `own[i]`, and divides by N.
-"""
+"""The update loop of a network of two-state neurons."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from . import Array
-from ._cache import kernel
+from ._cache import kernel, piece
+from .machine import uniform
+from .synapses import Synapses, add_to_tally, fetch, fill_tally, plain_sum, synaptic_input
 
 SHUFFLED, RANDOM, ORDERED, SYNCHRONOUS = range(4)
 TIE_ON, TIE_OFF, TIE_KEEP = range(3)
 
-# A piece of a kernel: compiled into its caller, with no test for division by zero.
-piece = njit(forceinline=True, error_model="numpy")
-
-
-class Synapses(NamedTuple):
-    """Couplings, with their tally of what they hear."""
-
-    sends: Array
-    reads: Array | None
-    own: Array
-    tally: Array
+# So many bytes of couplings, and the numbers of so many neurons, stay in the nearer caches.
+_CLOSE_AT_HAND, _MANY = 2**19, 2**14
 
 
 class Neurons(NamedTuple):
-    """How neurons decide. Each is `low` or 1, and a field within `rounding` of zero is a tie."""
+    """How neurons decide. Each is `low` or 1, and a field within `rounding` of zero is a tie.
+
+    No flip changes a field by more than `nudge`.
+    """
 
     thresholds: Array
     rounding: Array
     low: int
     tie: int
+    nudge: float
 
 
 class Plan(NamedTuple):
-    """A sweep of the `free` neurons at each temperature, or if `until_quiet` till none flips."""
+    """A sweep of the `free` neurons at each temperature or, if `until_quiet`, till none flips.
+
+    That needs the temperatures to be zero. No further state is begun after `budget` sweeps.
+    """
 
     free: Array
     scheme: int
     temperatures: Array
     until_quiet: bool
+    budget: int = 0
 
 
 class Updates(NamedTuple):
@@ -57,29 +49,6 @@ class Updates(NamedTuple):
     neurons: Array
     fields: Array
     values: Array
-
-
-@piece
-def add_to_tally(tally: Array, sends: Array, j: int, change: int) -> None:
-    for k in range(tally.size):
-        tally[k] += change * sends[j, k]
-
-
-@kernel()
-def fill_tally(tally: Array, sends: Array, state: Array) -> None:
-    for j in range(state.size):
-        add_to_tally(tally, sends, j, np.int64(state[j]))
-
-
-@njit(forceinline=True, error_model="numpy", fastmath={"reassoc"})
-def synaptic_input(reads: Array | None, own: Array, tally: Array, state: Array, i: int) -> float:
-    """The sum over j of W[i, j] * state[j]."""
-    if reads is None:
-        return tally[i]
-    total = own.dtype.type(0)  # an exact integer for Hebbian couplings
-    for k in range(tally.size):
-        total = own.dtype.type(total + reads[i, k] * tally[k])
-    return (total - own[i] * state[i]) / state.size
 
 
 @piece
@@ -130,45 +99,60 @@ def choose_order(order: Array, free: Array, scheme: int, chances: Array) -> None
 def sweep(
     synapses: Synapses,
     cells: Neurons,
-    state: Array,
-    plan: Plan,
-    rng: np.random.Generator,
     states: Array,
+    plan: Plan,
+    stream: int,
+    frames: Array,
     updates: Updates,
-) -> tuple[int, int, bool]:
-    """Carry out the `plan`, changing `state` and the synapses' tally.
+) -> tuple[int, int, int, bool]:
+    """Carry out the `plan` on the first of `states`, changing it and the synapses' tally.
 
-    Each sweep draws a row of uniform numbers to pick the neurons, and another for the noise. The
-    result is the number of sweeps, the number of flips, and whether a quiet sweep ended them.
+    If a quiet sweep ends that, the next state has its turn, and so on. The result is the index of
+    the last to have a turn, its number of sweeps and of flips, and whether a quiet sweep ended it.
 
-    Unless they are empty, `states` gets a row for each sweep, and so does each of `updates`.
+    Each sweep draws a row of uniform numbers to pick the neurons, and another for the noise.
+    Unless they are empty, `frames` gets a row for each sweep, and so does each of `updates`.
     """
-    sends, reads, own, tally = synapses
-    thresholds, rounding, low, tie = cells
-    free, scheme, temperatures, until_quiet = plan
+    sends, reads, own, tally, blanks = synapses
+    thresholds, rounding, low, tie, nudge = cells
+    free, scheme, temperatures, until_quiet, budget = plan
     neurons, fields, values = updates
-    flips = 0
     chances = np.empty((2, free.size))
     order = free.astype(np.uint32)  # unsigned, so that indexing need not test for negatives
-    before = state.copy()
-    for t in range(temperatures.size):
+    before = states[0].copy()
+    # Without noise, a neuron is sure to stay until enough flips have worn down its field.
+    may_skip = until_quiet and scheme != SYNCHRONOUS and not neurons.size
+    safe_until = np.zeros(before.size)
+    state, turn, t, flips, spent = states[0], 0, 0, 0, 0
+    while True:
         for row in range(2):
             for k in range(free.size):
-                chances[row, k] = rng.random()
+                chances[row, k] = uniform(stream)
         choose_order(order, free, scheme, chances[0])
-        flips_before = flips
+        flips_before, plain = flips, plain_sum(tally, blanks)
         # A 0/1 neuron's flip is half the size, so it obeys Boltzmann's law at twice the noise.
         temperature = temperatures[t] * 2 / (1 - low)
         for k in range(order.size):
             i = order[k]
-            field = synaptic_input(reads, own, tally, state, i) - thresholds[i]
+            if may_skip and flips < safe_until[i]:
+                continue
+            if sends.nbytes > _CLOSE_AT_HAND:
+                soon = order[min(k + 2, order.size - 1)]
+                fetch(reads, soon)
+                if state.size > _MANY:
+                    fetch(own, soon), fetch(thresholds, soon), fetch(rounding, soon)
+                    fetch(state, soon), fetch(safe_until, soon)
+            field = synaptic_input(reads, own, tally, plain, state, i) - thresholds[i]
             field = field if abs(field) > rounding[i] else 0.0
+            if may_skip:
+                safe_until[i] = flips + (abs(field) - 2 * rounding[i]) * (1 / nudge)
             if flips_over(field, state[i] == 1, tie, temperature, chances[1, k]):
                 change = 1 + low - 2 * state[i]
                 state[i] += change
                 flips += 1
                 if scheme != SYNCHRONOUS:
                     add_to_tally(tally, sends, i, change)
+                    plain = plain_sum(tally, blanks)
             if neurons.size:
                 neurons[t, k], fields[t, k], values[t, k] = i, field, state[i]
         if scheme == SYNCHRONOUS:
@@ -176,9 +160,14 @@ def sweep(
                 if state[i] != before[i]:
                     add_to_tally(tally, sends, i, state[i] - before[i])
                     before[i] = state[i]
-        if states.size:
+        if frames.size:
             for i in range(state.size):
-                states[t, i] = state[i]
-        if until_quiet and flips == flips_before:
-            return t + 1, flips, True
-    return temperatures.size, flips, False
+                frames[t, i] = state[i]
+        t, spent = t + 1, spent + 1
+        quiet = until_quiet and flips == flips_before
+        if quiet and turn + 1 < len(states) and spent < budget:
+            state, turn, t, flips = states[turn + 1], turn + 1, 0, 0
+            fill_tally(tally, sends, state)
+            safe_until.fill(0)
+        elif quiet or t == temperatures.size:
+            return turn, t, flips, quiet

@@ -15,17 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import Array
-from ._cache import kernel
-from .dynamics import (
-    SYNCHRONOUS,
-    TIE_ON,
-    Synapses,
-    add_to_tally,
-    choose_order,
-    piece,
-    synaptic_input,
-    turns_on,
-)
+from ._cache import kernel, piece
+from .dynamics import SYNCHRONOUS, TIE_ON, choose_order, turns_on
+from .synapses import Synapses, add_to_tally, synaptic_input
 
 
 class Past(NamedTuple):
@@ -76,8 +68,8 @@ def advance(
     Row r of `states` and `tallies` is filled once `samples[r]` ticks have passed.
     """
     keep, now, then, lag, cue, trace, stamp, drive, drive_tally, visited, changes = past
-    fast_sends, fast_reads, fast_own, fast_tally = fast
-    sends, reads, own, tally = forward
+    fast_sends, fast_reads, fast_own, fast_tally, _ = fast
+    sends, reads, own, tally, _ = forward
     everyone = np.arange(state.size)
     order = everyone.astype(np.uint32)
     batch = state.size if scheme == SYNCHRONOUS else 1
@@ -103,8 +95,8 @@ def advance(
                 i = order[first + k]
                 trace[i] = caught_up(trace[i], keep, drive[i], tick - stamp[i])
                 stamp[i] = tick
-                field = synaptic_input(fast_reads, fast_own, fast_tally, state, i)
-                field += synaptic_input(reads, own, tally, trace, i) - weight * tiredness[i]
+                field = synaptic_input(fast_reads, fast_own, fast_tally, 0, state, i)
+                field += synaptic_input(reads, own, tally, 0, trace, i) - weight * tiredness[i]
                 on = turns_on(field if abs(field) > rounding else 0.0, False, TIE_ON, 0.0, 0.0)
                 visited[slot, k], changes[slot, k] = i, (1 if on else -1) - state[i]
             for k in range(batch):

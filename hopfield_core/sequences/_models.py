@@ -14,7 +14,7 @@ from .._couplings import ROUNDING, Factored
 from .._simulation import SCHEMES
 from .._stopping import stop_if_asked
 from ..kernels import sequences as kernels
-from ..kernels.dynamics import Synapses
+from ..kernels.synapses import Synapses
 from ._replay import Replay
 
 _KERNELS = ("step", "delta", "exponential")
