@@ -9,8 +9,9 @@ PYTEST := $(ONE_THREAD) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest 
 INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
 # The commits that are released. Each has its pins in tests/released.
 RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
+FIRST_RELEASE := 792689b
 
-.PHONY: lab setup test slow claims released term notebooks slides present site site-check bench requirements
+.PHONY: lab setup test slow claims released term notebooks slides present site site-check bench capacity requirements
 
 lab: setup
 	$(BIN)/hopfield lab $(ARGS)
@@ -66,10 +67,14 @@ site: setup
 site-check: site
 	$(PYTEST) -m slow tests/site
 
-# The packages that we are measured against go in a folder of their own.
+# The packages that we are measured against, and our first release, go in a folder of their own.
 bench: setup
 	$(UV) pip install --quiet --python $(BIN)/python --target .peers --no-deps -r benchmarks/peers.txt
+	git archive --prefix=first/ $(FIRST_RELEASE) hopfield_core notebooks | tar -x -C .peers
 	PYTHONPATH=.peers $(BIN)/python -m benchmarks $(ARGS)
+
+capacity: setup
+	$(BIN)/python -m tools.capacity $(ARGS)
 
 # Keeps the present pins where it can. ARGS=--upgrade moves them all on.
 requirements: | $(filter .uv/%,$(UV))

@@ -1,10 +1,34 @@
-"""Clocks and tables for the benchmarks."""
+"""Clocks and tables for the benchmarks, and the first release to measure against."""
 
+import importlib.util
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from functools import cache
+from itertools import chain
+from pathlib import Path
+from statistics import median
+from typing import Any, TypeVar
 
 Result = TypeVar("Result")
+
+FIRST_RELEASE = Path(__file__).parents[1] / ".peers" / "first"  # `make bench` puts it there
+
+
+@cache
+def first_release() -> Any:
+    """That release's `hopfield_core`, under another name so that both can be loaded."""
+    source = FIRST_RELEASE / "hopfield_core" / "__init__.py"
+    spec: Any = importlib.util.spec_from_file_location("first_release", source)
+    sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def race(*works: Callable[[], object], rounds: int = 15) -> list[float]:
+    """Each work's median seconds. They take turns, so a busy spell slows them all alike."""
+    times = [[timed(work)[0] for work in works] for _ in range(rounds + 1)]
+    return [median(column) for column in zip(*times[1:], strict=True)]
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
@@ -28,6 +52,6 @@ def figure(number: float) -> str:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    for line in (headings, ["---"] * len(headings), *rows):
+    for line in chain([headings, ["---"] * len(headings)], rows):  # each as soon as it is known
         print("| " + " | ".join(map(str, line)) + " |", flush=True)
     print()

@@ -10,16 +10,17 @@ from dwave.samplers import SimulatedAnnealingSampler
 import hopfield_core as hc
 from hopfield_core._checks import Array
 
-from .measuring import figure, print_table, require, timed
+from .measuring import figure, first_release, print_table, race, require
 
 TEMPERATURES = (0.2, 0.8, 2.0)
-SWEEPS = 4000
+SWEEPS = 2000
 SAMPLES = 30
 
 
 def main() -> None:
     xi = hc.random_patterns(100, 1000, seed=0)
     net = hc.Network.from_patterns(xi)
+    first = first_release().Network.from_patterns(xi)
     model = dimod.BinaryQuadraticModel(np.zeros(net.size), -np.triu(net.weights, 1), 0, "SPIN")
 
     def ours(temperature: float, sweeps: int, seed: int = 0) -> Array:
@@ -42,10 +43,17 @@ def main() -> None:
         energies = np.array([net.energy(samples), net.energy(dwave(temperature, 200, SAMPLES))])
         gap, error = np.ptp(energies.mean(axis=1)), np.sqrt(energies.var(axis=1).sum() / SAMPLES)
         require(gap < 4 * error, f"the two samplers' mean energies differ at T = {temperature}")
-        mine = timed(partial(ours, temperature, SWEEPS), 5)[0] / SWEEPS
-        set_up = timed(partial(dwave, temperature, 1), 5)[0]
-        theirs = (timed(partial(dwave, temperature, SWEEPS + 1), 3)[0] - set_up) / SWEEPS
-        times = figure(1e6 * mine), figure(1e6 * theirs)
-        rows.append([temperature, *times, f"{theirs / mine:.1f}×"])
+        now, then, set_up, whole = race(
+            partial(ours, temperature, SWEEPS),
+            partial(first.run, xi[0], "shuffled", temperature, SWEEPS, 0),
+            partial(dwave, temperature, 1),
+            partial(dwave, temperature, SWEEPS + 1),
+            rounds=7,
+        )
+        theirs = whole - set_up
+        times = (figure(1e6 * seconds / SWEEPS) for seconds in (now, theirs))
+        rows.append([temperature, *times, f"{theirs / now:.1f}×", f"{theirs / then:.1f}×"])
     peer = f"dwave-samplers {version('dwave-samplers')} (µs)"
-    print_table(["T", "hopfield_core (µs a sweep)", peer, "Faster by"], rows)
+    print_table(
+        ["T", "hopfield_core (µs a sweep)", peer, "Faster by", "At the first release"], rows
+    )

@@ -3,45 +3,54 @@
 import multiprocessing
 import resource
 import sys
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 import hopfield_core as hc
 
-from .measuring import figure, print_table, require, timed
+from .measuring import figure, first_release, print_table, race, require, timed
 
-SIZES = (25_000, 35_000, 50_000)
+SIZES = (12_500, 25_000, 50_000, 100_000)
+LARGEST, LOAD = 200_000, 0.138
 
 
-def measure(size: int) -> tuple[float, float, float, int]:
-    """Seconds to store, to recall and to make one sweep, and the process's peak in bytes."""
-    xi = hc.random_patterns(size // 10, size, seed=0)
-    cue = hc.corrupt(xi[0], 0.1, seed=1)
+def sweep_row(size: int) -> list[object]:
+    """One sweep in which every neuron is visited and few flip, now and at the first release."""
+    xi = hc.random_patterns(size // 10, size, seed=0, dtype=np.int8)
     storing, net = timed(lambda: hc.Network.from_patterns(xi))
-    recalling, run = timed(lambda: net.run(cue, seed=2), 3)
-    require(run.outcome == "fixed_point" and hc.overlaps(xi[0], run.state) > 0.99, "no recall")
-    sweeps = partial(net.run, run.state, "shuffled", 0.05, seed=3)
-    short, long = (timed(partial(sweeps, max_sweeps=count), 3)[0] for count in (1, 11))
+    nets = net, first_release().Network.from_patterns(xi)
+    sweeps = [partial(n.run, xi[0], "shuffled", 0.05, count, 3) for n in nets for count in (1, 6)]
+    require(np.array_equal(sweeps[1]().state, sweeps[3]().state), "the releases differ")
+    block = np.ones(2**26, dtype=np.uint64)
+    *times, reading = race(*sweeps, block.max, rounds=7 if size <= 50_000 else 3)
+    now, then = np.diff(times)[::2] / 5
+    rate, bandwidth = xi.size / 8 / now, block.nbytes / reading
+    share = f"{rate / 1e9:.1f} of {bandwidth / 1e9:.0f} GB/s, {rate / bandwidth:.0%}"
+    spans = figure(storing), figure(1e3 * then), figure(1e3 * now)
+    return [f"{size:,}", *spans, f"{then / now:.1f}×", share]
+
+
+def largest() -> str:
+    seconds, found = timed(lambda: hc.experiments.recall_overlap(LARGEST, LOAD, repeats=2, seed=0))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return storing, recalling, (long - short) / 10, peak * (1 if sys.platform == "darwin" else 1024)
+    return (
+        f"`recall_overlap({LARGEST:_}, {LOAD}, repeats=2, seed=0)` takes {seconds:.0f} s and "
+        f"{peak / (1e9 if sys.platform == 'darwin' else 1e9 / 1024):.2f} GB, and gives overlaps of "
+        f"{found.samples[0]:.3f} and {found.samples[1]:.3f}."
+    )
+
+
+def alone(work: Callable[..., Any], *arguments: Any) -> Any:
+    # A fork server's children do not inherit this process's peak memory.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(work, *arguments).result()
 
 
 def main() -> None:
-    # A fork server's children do not inherit this process's peak memory.
-    context = multiprocessing.get_context("forkserver")
-    with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
-        results = list(pool.map(measure, SIZES))
-    block = np.ones(2**27, dtype=np.uint64)
-    bandwidth = block.nbytes / timed(block.max, 5)[0]
-    rows = []
-    for size, (storing, recalling, sweep, peak) in zip(SIZES, results, strict=True):
-        entries = size * size // 10
-        each = figure(1e9 * (storing + recalling) / entries)
-        rate = f"{entries / sweep / 1e9:.0f} GB/s, {entries / sweep / bandwidth:.0%}"
-        times = figure(storing), figure(recalling)
-        rows.append([f"{size:,}", f"{size // 10:,}", *times, each, f"{peak / 1e6:.0f}", rate])
-    headings = ["N", "P", "Store (s)", "Recall (s)", "Both ÷ NP (ns)", "Peak (MB)"]
-    print_table([*headings, "Sweep, and share of bandwidth"], rows)
-    print(f"One thread reads 1 GiB from memory at {bandwidth / 1e9:.0f} GB/s.")
+    headings = ["N", "Store (s)", "Sweep at the first release (ms)", "Now (ms)", "Faster by"]
+    print_table([*headings, "Share of the bandwidth"], [alone(sweep_row, size) for size in SIZES])
+    print(alone(largest))
