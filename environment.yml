@@ -12,7 +12,9 @@ dependencies:
   - pillow>=11
   - pillow-heif>=0.21
   - python-calamine>=0.3
+  - python-isal>=1.7
   - scipy>=1.15
+  - threadpoolctl>=3.5
   - tqdm>=4.66
   - nbval>=0.11
   - pytest>=8

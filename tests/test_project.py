@@ -13,7 +13,10 @@ def test_the_conda_environment_agrees_with_pyproject():
     *conda, through_pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))[
         "dependencies"
     ]
-    assert set(conda) == {*project["dependencies"], f"python{project['requires-python']}", "pip"}
+    wanted = [
+        re.sub("^isal", "python-isal", each.split(";")[0]) for each in project["dependencies"]
+    ]
+    assert set(conda) == {*wanted, f"python{project['requires-python']}", "pip"}
     assert through_pip == {"pip": ["-e ."]}
 
 

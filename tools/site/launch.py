@@ -19,7 +19,7 @@ _INSTALL = """\
 # Colab's ipywidgets and Pillow are already in use, so they must not be upgraded.
 import PIL
 
-%pip install --quiet anywidget pillow-heif python-calamine pillow=={{PIL.__version__}}
+%pip install --quiet anywidget pillow-heif python-calamine threadpoolctl pillow=={{PIL.__version__}}
 %pip install --quiet --no-deps "git+{address}.git@{branch}"
 from google.colab import output as colab_output
 

@@ -1,11 +1,14 @@
 """Live figures: a drawing function, its controls, and a picture that follows them."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import ipywidgets
+from threadpoolctl import ThreadpoolController
 
 from .._names import outside_values
 from .._style import styled
@@ -193,7 +196,7 @@ class LiveFigure:
                 values = read()
                 for control in self.controls.values():
                     control.adapt(values)
-            with styled(), offers() as files, caught() as strays:
+            with styled(), _one_core(), offers() as files, caught() as strays:
                 self.sheet.wipe()
                 caption = self.draw(self.sheet.axes, **read())
                 png = self.sheet.frame()
@@ -219,6 +222,17 @@ class LiveFigure:
             yield
         finally:
             self._held = False
+
+
+def _one_core() -> Any:
+    """Keep linear algebra to one thread. More can stall for a second if a core is busy."""
+    return _thread_pools(len(sys.modules)).limit(limits=1, user_api="blas")
+
+
+@lru_cache(1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """Looked for once for each number of loaded `modules`, since SciPy brings a pool of its own."""
+    return ThreadpoolController()
 
 
 def _snap(slider: Any, value: float) -> float:

@@ -8,15 +8,15 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 from PIL import Image
 
 from .._style import DPI, SCREEN_DPI, WIDTH
+from ._painting import Axes, Canvas, paint, quick_png
 
 Panels = int | tuple[int, int] | str
 
@@ -34,17 +34,20 @@ class Sheet:
     ) -> None:
         width = width or (6.4 if panels == 1 else WIDTH)
         self.figure = Figure((width, height), dpi=DPI, layout="constrained")
-        self.canvas = FigureCanvasAgg(self.figure)
+        self.canvas = Canvas(self.figure)
         self.screen_width = round(width * SCREEN_DPI)
         ratios: dict[str, Any] = {"width_ratios": widths, "height_ratios": heights}
+        kind = {"axes_class": Axes}
         self.axes: Any
         if isinstance(panels, str):
-            named = self.figure.subplot_mosaic(panels, **ratios)
+            named = self.figure.subplot_mosaic(panels, subplot_kw=kind, **ratios)
             self.axes = [named[letter] for letter in sorted(named)]
         else:
             rows, columns = (1, panels) if isinstance(panels, int) else panels
-            self.axes = self.figure.subplots(rows, columns, **ratios)
-        self.panels = list(self.axes) if isinstance(panels, str) else list(self.figure.axes)
+            self.axes = self.figure.subplots(rows, columns, subplot_kw=kind, **ratios)
+        self.panels: list[Any] = (
+            list(self.axes) if isinstance(panels, str) else list(self.figure.axes)
+        )
         self._places: list[Bbox] = []
         self._background: Any = None
         self._background_key: Any = None
@@ -74,27 +77,29 @@ class Sheet:
     def still(self) -> bytes:
         """Draw everything once, as a PNG."""
         self.canvas.draw()
-        return self._png(compression=6)
+        file = io.BytesIO()
+        Image.fromarray(np.asarray(self.canvas.buffer_rgba())).convert("RGB").save(file, "PNG")
+        return file.getvalue()
 
     def frame(self) -> bytes:
         """Draw the data over the remembered background, as a PNG."""
         if len(self.figure.axes) != self._axes_count:
             raise RuntimeError("A live figure cannot gain axes. Make colour bars in its backdrop.")
         data = [artist for ax in self.panels for artist in self._foreground(ax)]
-        key = [_decoration(ax) for ax in self.panels]
-        if key != self._background_key:
+        if [_decoration(ax) for ax in self.panels] != self._background_key:
             self._lay_out()
             for artist in data:
                 artist.set_visible(False)
             self.canvas.draw()
             self._background = self.canvas.copy_from_bbox(self.figure.bbox)
-            self._background_key = key
+            self._background_key = [_decoration(ax) for ax in self.panels]  # as now laid out
             for artist in data:
                 artist.set_visible(True)
         self.canvas.restore_region(self._background)
+        renderer = self.canvas.get_renderer()
         for artist in data:
-            self.figure.draw_artist(artist)
-        return self._png(compression=1)
+            paint(artist, renderer)
+        return quick_png(np.asarray(renderer.buffer_rgba()))
 
     def fits(self) -> bool:
         """Whether every label lies on the page."""
@@ -119,12 +124,6 @@ class Sheet:
     def _foreground(self, ax: Axes) -> list[Artist]:
         artists = [*self._data(ax), *(ax.spines.values() if ax.axison else ()), ax.title]
         return sorted(filter(Artist.get_visible, artists), key=Artist.get_zorder)
-
-    def _png(self, compression: int) -> bytes:
-        image = Image.frombuffer("RGBA", self.canvas.get_width_height(), self.canvas.buffer_rgba())
-        file = io.BytesIO()
-        image.convert("RGB").save(file, "PNG", compress_level=compression)
-        return file.getvalue()
 
 
 def _contents(ax: Axes) -> list[Artist]:

@@ -18,7 +18,7 @@ def make(draw, **options):
 
 
 def pixels(png):
-    return np.asarray(Image.open(io.BytesIO(png)), dtype=int)
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=int)
 
 
 def test_a_quick_redraw_looks_like_a_full_one():

@@ -1,0 +1,149 @@
+"""The quick ways of drawing, against matplotlib and Pillow left to themselves."""
+
+import io
+import zlib
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+from matplotlib.transforms import Affine2D
+from PIL import Image
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from hopfield_core import classroom as cr
+from hopfield_core.classroom._style import styled
+from hopfield_core.classroom.figures import _painting
+from hopfield_core.classroom.figures._cells import on_page
+from hopfield_core.classroom.figures._live import LiveFigure
+from hopfield_core.classroom.figures._sheet import Sheet
+
+GREYS = np.random.default_rng(0).random((7, 11))
+
+
+def decoded(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGBA"), dtype=int)
+
+
+def difference(draw):
+    """For each pixel, between a sheet's second frame and stock matplotlib's picture of it."""
+    with styled():
+        sheet = Sheet(1, 3, 5, None, None)
+        for _ in range(2):
+            sheet.wipe()
+            draw(sheet.axes)
+            quick = decoded(sheet.frame())
+        stock = FigureCanvasAgg(sheet.figure)
+        stock.draw()
+    return np.abs(quick - np.asarray(stock.buffer_rgba())).max(axis=2)
+
+
+@pytest.mark.parametrize("angle", [0, 90, 180, 270, 33])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Åjy, (q)",
+        "   led",
+        "trails  ",
+        " ",
+        "_",
+        "two\nlines",
+        r"$\sum_\mu^P \frac{\xi}{N}$",
+        "W" * 39,
+    ],
+)
+def test_text_is_as_matplotlib_draws_it(text, angle):
+    def draw(ax):
+        options = {"rotation": angle, "in_layout": False}
+        ax.text(0.313, 0.5, text, **options)
+        ax.text(0.313, 0.5, text, color="red", alpha=0.4, size=25, style="italic", **options)
+        ax.text(0.97, 0.02, text, ha="center", va="center", clip_on=True, weight="bold", **options)
+
+    assert difference(draw).max() <= 3
+
+
+IMAGES = {
+    "mapped": lambda ax: ax.imshow(GREYS),
+    "from below": lambda ax: ax.imshow(GREYS.T, origin="lower", aspect="auto"),
+    "mirrored": lambda ax: ax.imshow(GREYS, extent=(3, -1, 0, 2), norm="log"),
+    "with gaps": lambda ax: ax.imshow(np.where(GREYS < 0.3, np.nan, GREYS)),
+    "coloured": lambda ax: ax.imshow(np.dstack([GREYS, 1 - GREYS, GREYS**2])),
+    "see-through": lambda ax: ax.imshow((255 * np.dstack([GREYS] * 4)).astype(np.uint8)),
+    "boolean": lambda ax: ax.imshow(GREYS > 0.5),
+    "cut off": lambda ax: (ax.imshow(GREYS), ax.set(xlim=(2.2, 14), ylim=(-3, 4.1))),
+    "out of sight": lambda ax: (ax.imshow(GREYS), ax.set(xlim=(50, 60))),
+    "shrunk": lambda ax: ax.imshow(np.kron(GREYS, np.ones((101, 101)))),
+    "faint": lambda ax: ax.imshow(GREYS, alpha=0.3),
+    "smooth": lambda ax: ax.imshow(GREYS, interpolation="bilinear"),
+    "round": lambda ax: ax.imshow(GREYS).set_clip_path(Circle((5, 3), 3, transform=ax.transData)),
+    "turned": lambda ax: ax.imshow(GREYS, transform=Affine2D().rotate(0.3) + ax.transData),
+    "log axis": lambda ax: (ax.imshow(GREYS, extent=(1, 9, 1, 9)), ax.set(xscale="log")),
+}
+
+
+@pytest.mark.parametrize("name", IMAGES)
+def test_images_are_as_matplotlib_draws_them(name):
+    # A row of pixels that lies just on the edge of two squares may go to either.
+    assert np.mean(difference(IMAGES[name]) > 3) < 0.003
+
+
+def test_a_legend_is_as_matplotlib_draws_it():
+    def draw(ax):
+        ax.plot([0, 1], label="$m$, short")
+        ax.stairs([1, 0.5], label="a longer\nlabel")
+        ax.legend(title="key", ncols=2)
+
+    assert difference(draw).max() <= 3
+
+
+@pytest.mark.parametrize("options", [{}, {"baseline": None}, {"orientation": "horizontal"}])
+def test_a_histogram_sets_the_limits_that_matplotlib_does(options):
+    limits = []
+    for ax in (Sheet(1, 3, 5, None, None).axes, Figure().subplots()):
+        ax.stairs([2, np.nan, 7, 3], [1, 2, 4, 8, 9], **options)
+        limits.append((ax.get_xlim(), ax.get_ylim()))
+    assert limits[0] == limits[1]
+
+
+@pytest.mark.parametrize("compressor", [zlib, _painting.zlib])
+@pytest.mark.parametrize("shape", [(1, 1, 4), (37, 50, 4)])
+def test_a_png_loses_nothing(monkeypatch, compressor, shape):
+    monkeypatch.setattr(_painting, "zlib", compressor)
+    pixels = np.random.default_rng(0).integers(256, size=shape, dtype=np.uint8)
+    png = _painting.quick_png(pixels)
+    Image.open(io.BytesIO(png)).verify()
+    assert np.array_equal(decoded(png), pixels)
+
+
+def test_remembered_text_is_limited(monkeypatch):
+    monkeypatch.setattr(_painting, "_MOST_STAMPS", 5)
+    monkeypatch.setattr(_painting, "_STAMPS", type(_painting._STAMPS)())
+    assert difference(lambda ax: ax.set(title="many ticks")).max() <= 3
+    assert len(_painting._STAMPS) == 5
+
+
+def test_the_first_move_does_not_draw_the_ticks_again(monkeypatch):
+    def draw(axes, x):
+        for ax in axes:
+            ax.plot([0, x])
+            ax.set(xlim=(0, 1), ylim=(0, 9), xlabel="across", ylabel="up")
+
+    cr.live("alt", 2, height=2.4, x=cr.slider("x", 0, 9, 1))(draw)
+    figure, layouts = on_page(LiveFigure)[-1], []
+    monkeypatch.setattr(figure.sheet, "_lay_out", lambda: layouts.append(1))
+    figure.set({"x": 2})
+    assert figure.picture.png != figure.first_frame and not layouts
+
+
+def test_a_frame_uses_one_thread_and_gives_the_rest_back():
+    def threads(ax=None):
+        return str(
+            {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+        )
+
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        cr.live("alt")(threads)
+        assert on_page(LiveFigure)[-1].picture.caption in ("{1}", "set()")
+        assert threads() == before
