@@ -71,7 +71,7 @@ site-check: site
 bench: setup
 	$(UV) pip install --quiet --python $(BIN)/python --target .peers --no-deps -r benchmarks/peers.txt
 	git archive --prefix=first/ $(FIRST_RELEASE) hopfield_core notebooks | tar -x -C .peers
-	PYTHONPATH=.peers $(BIN)/python -m benchmarks $(ARGS)
+	PYTHONPATH=.peers:tests/helpers $(BIN)/python -m benchmarks $(ARGS)
 
 capacity: setup
 	$(BIN)/python -m tools.capacity $(ARGS)

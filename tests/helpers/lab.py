@@ -47,11 +47,13 @@ def served(scratch, *arguments):
 
 
 @contextmanager
-def browser_page(height=900, width=1280):
+def browser_page(height=900, width=1280, density=1):
     """A page that can reach only this machine, as in a lecture hall without a network."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(viewport={"width": width, "height": height})
+        page = browser.new_page(
+            viewport={"width": width, "height": height}, device_scale_factor=density
+        )
         page.route(re.compile(r"^https?://(?!localhost|127\.0\.0\.1)"), lambda route: route.abort())
         page.set_default_timeout(PATIENCE)
         expect.set_options(timeout=PATIENCE)
@@ -60,7 +62,7 @@ def browser_page(height=900, width=1280):
 
 
 @contextmanager
-def jupyterlab(scratch, notebook=None, height=900, width=1280, script=None):
+def jupyterlab(scratch, notebook=None, height=900, width=1280, script=None, density=1):
     """A page showing a scratch copy of the course, at `notebook` or wherever the course opens."""
     options = [
         "--no-browser",
@@ -69,7 +71,7 @@ def jupyterlab(scratch, notebook=None, height=900, width=1280, script=None):
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
-    with served(scratch, "lab", *options) as address, browser_page(height, width) as page:
+    with served(scratch, "lab", *options) as address, browser_page(height, width, density) as page:
         assert "token=" in address
         if script:
             page.add_init_script(script)
