@@ -11,6 +11,7 @@ from .._stopping import HEED, Stopped, stop_if_asked
 from ._pacing import SHORT, Pace, Reading
 
 _TICK = 0.01  # seconds between two looks at the workers
+_LONGEST_WAIT = 100  # ticks
 _GRACE = 0.5  # seconds for which stopped jobs are waited for
 
 
@@ -91,9 +92,18 @@ class _Crew:
             thread.join(max(0, deadline - time.perf_counter()))
 
     def _work(self) -> None:
-        HEED.set(self._heed)
+        needed = False  # whether the present job has been found to hold up the others
+
+        def heed() -> None:
+            nonlocal needed
+            needed = needed or self._stand_aside(midway=True)
+            if self._stopped:
+                raise Stopped
+
+        HEED.set(heed)
         try:
             while (index := self._take()) is not None:
+                needed = False
                 self.finished.append((index, self._job(index)))
         except BaseException as error:
             self.error = self.error or error
@@ -106,16 +116,33 @@ class _Crew:
                 self.over.set()
 
     def _take(self) -> int | None:
-        self._heed()
+        self._stand_aside(midway=False)
         with self._change:
-            return next(self._waiting, None)
+            return None if self._stopped else next(self._waiting, None)
 
-    def _heed(self) -> None:
-        """Stand aside while too many are running, even in the middle of a job."""
-        if self.running > self._allowed:
-            with self._change:
-                self.running -= 1
-                self._change.wait_for(lambda: self._stopped or self.running < self._allowed)
+    def _stand_aside(self, midway: bool) -> bool:
+        """Wait while too many are running, and say whether that left the rest with nothing to do.
+
+        Midway through a job, a thread may hold a lock that they need. So it does not wait for long,
+        nor once they fall idle.
+        """
+        if self.running <= self._allowed:
+            return False
+
+        def has_room() -> bool:
+            return self._stopped or self.running < self._allowed
+
+        with self._change:
+            self.running -= 1
+            try:
+                if not midway:
+                    self._change.wait_for(has_room)
+                for _ in range(_LONGEST_WAIT):
+                    before = time.process_time()
+                    if self._change.wait_for(has_room, _TICK):
+                        break
+                    if time.process_time() - before < _TICK / 4:
+                        return True
+                return False
+            finally:
                 self.running += 1
-        if self._stopped:
-            raise Stopped

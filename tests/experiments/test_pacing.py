@@ -51,25 +51,46 @@ def test_a_large_machine_keeps_the_threads_that_it_can_feed():
     assert gain(0.01, six, six, cores=16) > 5.9
 
 
-def test_jobs_that_stand_aside_halfway_are_finished(monkeypatch):
-    """Three jobs start together, and can end only if they are then run one at a time."""
-    met, crews = threading.Barrier(4, timeout=60), []
+@pytest.fixture
+def met(monkeypatch):
+    """Three threads start, and once they have met here only one is allowed to run."""
+    barrier = threading.Barrier(4, timeout=60)
 
     class Crew(_threads._Crew):
         def allow(self, number):
-            if not crews:
-                crews.append(self)
+            if not self._threads:
+                barrier.crew = self
                 super().allow(3)
-                met.wait()
-            super().allow(1)
+                barrier.wait()
+                super().allow(1)
+                barrier.wait()
 
+    monkeypatch.setattr(_threads, "_Crew", Crew)
+    return barrier
+
+
+def test_jobs_that_stand_aside_halfway_are_finished(met):
     def trial(rng):
-        met.wait()
-        while crews[0].running > 1:
+        met.wait(), met.wait()
+        while met.crew.running > 1:
             stop_if_asked()
         return 1
 
-    monkeypatch.setattr(_threads, "_Crew", Crew)
+    assert measure(trial, repeats=3, workers=3).samples.tolist() == [1, 1, 1]
+
+
+def test_a_job_does_not_stand_aside_with_a_lock_that_the_others_need(met):
+    lock = threading.Lock()
+
+    def trial(rng):
+        met.wait(), met.wait()
+        if not lock.acquire(timeout=60):
+            return 0
+        for _ in range(1000):
+            stop_if_asked()
+        lock.release()
+        return 1
+
     assert measure(trial, repeats=3, workers=3).samples.tolist() == [1, 1, 1]
 
 

@@ -10,9 +10,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import axes
+from matplotlib import axes, rcParams
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.font_manager import findfont
 from matplotlib.image import AxesImage
 from matplotlib.legend import Legend
 from matplotlib.offsetbox import TextArea
@@ -78,17 +79,8 @@ class _Renderer(RendererAgg):
             return super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
         (left, across), (top, down) = divmod(x, 1), divmod(y, 1)
         line = s, prop, angle, ismath
-        key = (
-            s,
-            hash(prop),
-            angle,
-            ismath,
-            across,
-            down,
-            gc.get_rgb(),
-            gc.get_antialiased(),
-            self.dpi,
-        )
+        font = hash(prop), findfont(prop), rcParams["text.hinting"], rcParams["mathtext.default"]
+        key = s, font, angle, ismath, across, down, gc.get_rgb(), gc.get_antialiased(), self.dpi
         stamp = _STAMPS.pop(key) if key in _STAMPS else self._cut(gc, across, down, *line)
         _STAMPS[key] = stamp
         if len(_STAMPS) > _MOST_STAMPS:
@@ -149,6 +141,7 @@ def paint(artist: Artist, renderer: RendererAgg) -> None:
 
 def _is_plain(image: AxesImage) -> bool:
     placing = image.get_transform()
+    entries: Any = image.get_array()
     return bool(
         image.get_interpolation() == "nearest"
         and image.get_alpha() is None
@@ -156,7 +149,8 @@ def _is_plain(image: AxesImage) -> bool:
         and image.get_clip_box() is not None
         and image.get_clip_path() is None
         and image.get_agg_filter() is None
-        and np.size(image.get_array())  # type: ignore[arg-type]
+        and entries.size
+        and (entries.ndim == 2 or (entries.dtype != bool and not np.ma.is_masked(entries)))
         and placing.is_affine
         and placing.get_matrix()[0, 1] == placing.get_matrix()[1, 0] == 0
     )

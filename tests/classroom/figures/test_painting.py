@@ -3,6 +3,7 @@
 import io
 import zlib
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -63,6 +64,12 @@ def test_text_is_as_matplotlib_draws_it(text, angle):
     assert difference(draw).max() <= 3
 
 
+def test_remembered_text_follows_the_settings():
+    for hinting in ("no_hinting", "force_autohint"):
+        with matplotlib.rc_context({"text.hinting": hinting}):
+            assert difference(lambda ax: ax.text(0, 0, "lll")).max() <= 3
+
+
 IMAGES = {
     "mapped": lambda ax: ax.imshow(GREYS),
     "from below": lambda ax: ax.imshow(GREYS.T, origin="lower", aspect="auto"),
@@ -71,6 +78,8 @@ IMAGES = {
     "coloured": lambda ax: ax.imshow(np.dstack([GREYS, 1 - GREYS, GREYS**2])),
     "see-through": lambda ax: ax.imshow((255 * np.dstack([GREYS] * 4)).astype(np.uint8)),
     "boolean": lambda ax: ax.imshow(GREYS > 0.5),
+    "boolean colours": lambda ax: ax.imshow(np.dstack([GREYS > 0.5, GREYS > 0.2, GREYS < 0.7])),
+    "masked colours": lambda ax: ax.imshow(np.ma.masked_less(np.dstack([GREYS] * 3), 0.3)),
     "cut off": lambda ax: (ax.imshow(GREYS), ax.set(xlim=(2.2, 14), ylim=(-3, 4.1))),
     "out of sight": lambda ax: (ax.imshow(GREYS), ax.set(xlim=(50, 60))),
     "shrunk": lambda ax: ax.imshow(np.kron(GREYS, np.ones((101, 101)))),
