@@ -1,6 +1,5 @@
 """Pictures shown in a second while a mouse drags lesson 00's slider, in JupyterLab in Chromium."""
 
-import re
 import tempfile
 import time
 from pathlib import Path
@@ -51,10 +50,13 @@ def measure(release: Path, density: int) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         scratch, lesson = Path(folder), nbformat.read(release / "notebooks" / LESSON, 4)
         first = next(cell for cell in lesson.cells if cell.cell_type == "code")
-        first.source = f"import sys; sys.path.insert(0, {str(release)!r})\n{first.source}"
+        first.source = (
+            f"import os, sys; sys.path.insert(0, {str(release)!r})\n"
+            f"os.environ['NUMBA_CACHE_DIR'] = {folder!r}\n{first.source}"
+        )
+        (scratch / "course").mkdir()
+        nbformat.write(lesson, scratch / "course" / LESSON)
         with lab.jupyterlab(scratch, density=density) as page:
-            nbformat.write(lesson, scratch / "course" / "timed.ipynb")
-            page.goto(re.sub(r"/lab.*", "/lab/tree/timed.ipynb?reset", page.url))
             lab.run_all(page)
             figure = lab.live_figure(page, 0)
             figure.locator(".hopfield-picture img").evaluate(COUNT)
