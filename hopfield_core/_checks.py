@@ -26,7 +26,8 @@ def generator(seed: Seed) -> np.random.Generator:
     """The random stream for `seed`. A Generator is used as it is, and so advances."""
     if isinstance(seed, np.random.Generator):
         return seed
-    return np.random.default_rng(None if seed is None else count("seed", seed, least=0))
+    seed = None if seed is None else count("seed", seed, least=0)
+    return np.random.Generator(np.random.PCG64(seed))  # default_rng's stream, made more quickly
 
 
 def count(name: str, value: Any, least: int = 1) -> int:

@@ -86,9 +86,7 @@ class Simulation:
         while len(states):
             stop_if_asked()
             self._begin(states[0])
-            turn, self.sweeps, _, quiet = dynamics.sweep(
-                self._synapses, self._neurons, states, plan, self._stream, _NO_FRAMES, _NO_UPDATES
-            )
+            turn, self.sweeps, _, quiet = self._sweep(self._synapses, states, plan, self._stream)
             self._state, states = states[turn], states[turn + 1 :]
             unfinished += not quiet and self._run_cold()[0] == "max_sweeps"
         return unfinished
@@ -145,8 +143,8 @@ class Simulation:
         elif self._record == "updates":
             updates = Updates(*(np.empty((count, len(self._visited)), c.dtype) for c in updates))
         plan = Plan(self._visited, self._scheme, temperatures, until_quiet)
-        _, made, flips, quiet = dynamics.sweep(
-            self._synapses, self._neurons, self._state[None], plan, self._stream, frames, updates
+        _, made, flips, quiet = self._sweep(
+            self._synapses, self._state[None], plan, self._stream, frames, updates
         )
         self.sweeps += made
         if self._record:
@@ -163,8 +161,21 @@ class Simulation:
         """Whether no free neuron would change at zero temperature, tried on a copy."""
         synapses = self._synapses._replace(tally=self._synapses.tally.copy())
         plan = Plan(self._free, dynamics.ORDERED, np.zeros(1), True)
-        states, unheeded = self._state[None].copy(), (stream_of(_UNHEEDED), _NO_FRAMES, _NO_UPDATES)
-        return dynamics.sweep(synapses, self._neurons, states, plan, *unheeded)[-1]
+        return self._sweep(synapses, self._state[None].copy(), plan, stream_of(_UNHEEDED))[-1]
+
+    def _sweep(
+        self,
+        synapses: Synapses,
+        states: Array,
+        plan: Plan,
+        stream: int,
+        frames: Array = _NO_FRAMES,
+        updates: Updates = _NO_UPDATES,
+    ) -> tuple[int, int, int, bool]:
+        """Call the kernel. numba knows plain tuples much sooner than named ones."""
+        return dynamics.sweep(
+            (*synapses,), (*self._neurons,), states, (*plan,), stream, frames, (*updates,)
+        )
 
 
 def _cooling(temperature: ArrayLike, max_sweeps: int | None) -> tuple[Array, int, int]:
