@@ -34,7 +34,7 @@ _ENTRIES_AT_ONCE = 2**28
 _FLIPS_BETWEEN_RECOUNTS = 2**16
 # An ordered sweep without noise ignores its random numbers, and must not use up the caller's.
 _UNHEEDED = np.random.default_rng(0)
-_COLD, _FOR_EVER = np.zeros(1), -1
+_COLD = np.zeros(1)
 _NO_FRAMES = np.empty((0, 0), np.int8)
 _NO_UPDATES = Updates(np.empty((0, 0), np.int64), np.empty((0, 0)), _NO_FRAMES)
 
@@ -187,9 +187,9 @@ def _cooling(temperature: ArrayLike, max_sweeps: int | None) -> tuple[Array, int
         if given.ndim > 1 or given.size == 0:
             raise ValueError("temperature must be a number, or a sequence with one for each sweep.")
         schedule, default = given.reshape(-1), len(given) if given.ndim else DEFAULT_SWEEPS
-        warm = _FOR_EVER if schedule[-1] else int(np.flatnonzero(schedule).max(initial=-1)) + 1
+        warm = int(np.flatnonzero(schedule).max(initial=-1)) + 1
     most = default if max_sweeps is None else check.count("max_sweeps", max_sweeps, least=0)
-    return schedule, most + 1 if warm == _FOR_EVER else warm, most
+    return schedule, most + 1 if schedule[-1] else warm, most
 
 
 def _scheme(update: str | ArrayLike, free: Array, size: int) -> tuple[int, Array]:

@@ -8,14 +8,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import curve_fit
 from tqdm import tqdm
 
 import hopfield_core as hc
 from benchmarks.measuring import print_table
-
-Array = NDArray[Any]
+from hopfield_core._checks import Array
 
 SMALLEST, MOST = 500, 128_000
 IN_THE_LESSON = 4  # sizes
