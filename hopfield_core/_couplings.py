@@ -172,12 +172,12 @@ class Packed(Factored):
 
 
 def is_worth_packing(count: int, size: int) -> bool:
-    """Whether bits are quicker than bytes, as they are once the bytes outgrow the cache."""
+    """Whether bytes may well outgrow the cache. Bits are quicker then, and slower until then."""
     return count >= STRIP and count * size >= 2**23
 
 
 def hebbian(xi: Array, diagonal: bool = False) -> Factored:
-    """ξᵀξ/N in whichever form is quicker."""
+    """ξᵀξ/N as bytes or, if it is large, as bits."""
     if not is_worth_packing(*xi.shape):
         return Factored(xi, None, diagonal)
     strips = (xi[first : first + STRIP] for first in range(0, len(xi), STRIP))
