@@ -1,4 +1,4 @@
-"""What a release promises, as data: its public surface, seeded results and pickled networks.
+"""What a release promises, as data: its public surface, seeded results, pickles and homework.
 
 To pin a release, run this file with that release first on the path:
 
@@ -13,9 +13,12 @@ import pickle
 import re
 import subprocess
 import sys
+import tarfile
+import tempfile
 import tomllib
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -24,7 +27,7 @@ import hopfield_core as hc
 from hopfield_core import classroom
 
 ROOT = Path(hc.__file__).parents[1]
-RULES = ("hebb", "centred", "storkey", "projection")
+RULES = ("hebb", "centred", "storkey", "projection", "perceptron")
 UPDATES = ("shuffled", "random", "ordered", "synchronous")
 
 
@@ -66,15 +69,19 @@ def exercises():
     return sorted(set(re.findall(r'cr\.check\(\\"([\w.]+)', lessons)))
 
 
-def commands():
-    """Each subcommand's positional arguments as its help shows them, such as "[FOLDER]"."""
+def hopfield(*words):
+    """What the release's own command prints."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     module, function = project["scripts"]["hopfield"].split(":")
+    program = [sys.executable, "-c", f"from {module} import {function}; {function}()"]
+    return subprocess.check_output([*program, *words], text=True, cwd=ROOT)
+
+
+def commands():
+    """Each subcommand's positional arguments as its help shows them, such as "[FOLDER]"."""
 
     def usage(*words):
-        program = [sys.executable, "-c", f"from {module} import {function}; {function}()"]
-        said = subprocess.check_output([*program, *words, "--help"], text=True, cwd=ROOT)
-        return re.sub(r"\[-[^]]*\]", "", said.split("\n\n")[0])
+        return re.sub(r"\[-[^]]*\]", "", hopfield(*words, "--help").split("\n\n")[0])
 
     names = re.search(r"{(.*?)}", usage())[1].split(",")
     return {name: usage(name).split()[3:] for name in names}
@@ -91,6 +98,11 @@ def networks():
     made["dense"] = hc.Network(weights, thresholds=1, tie="keep")
     made["with its matrix"] = hc.Network.from_patterns(xi, tie="off")
     assert made["with its matrix"].weights.any()
+    made["self-connected"] = hc.Network.from_patterns(xi, self_connections=True)
+    with patch("hopfield_core._couplings.is_worth_packing", return_value=True):  # or it takes 1 MB
+        made["packed"] = hc.Network.from_patterns(hc.random_patterns(131, 24 * 8, seed=2))
+    for name in ("self-connected", "packed"):  # a network that has run holds more than a new one
+        made[name].run(cue_for(made[name]), seed=0)
     return made
 
 
@@ -118,6 +130,32 @@ def record_of(run):
     return [run.state, run.sweeps, run.times, run.neurons, run.fields, run.energies]
 
 
+def objects():
+    """Whatever else may have been pickled, each with a function that reads all of it."""
+    xi, packed = hc.random_patterns(6, 12, seed=3), networks()["packed"]
+    machine = hc.boltzmann.Restricted.fit(xi, hidden=3, seed=1, steps=40)
+    machine.sample(1, seed=0)  # after which it holds its sum over all states
+    cities = hc.read_cities(b"city,x,y\nAsh,0,0\nElm,3,0\nOak,3,4\nYew,1,5")
+    return {
+        "Restricted": (
+            machine,
+            lambda m: [m.weights, m.thresholds, m.log_likelihood(xi), m.sample(3, seed=2)],
+        ),
+        "a run of bits, by sweeps": (
+            packed.run(cue_for(packed), temperature=0.4, max_sweeps=3, seed=1, record="sweeps"),
+            lambda run: [run.states[:, :20], run.times, run.energies],
+        ),
+        "a run of bits, by updates": (
+            packed.run(cue_for(packed), [5, 3, 9], max_sweeps=2, record="updates"),
+            lambda run: record_of(run)[1:],
+        ),
+        "DenseMemory": (hc.modern.DenseMemory(xi, 3), lambda m: [m.recall(-xi[0], seed=1)]),
+        "Cities": (cities, lambda c: [c.distances, c.coordinates, list(map(len, c.names))]),
+        "Tour": (hc.tsp.solve(cities.distances, seed=1), lambda t: [t.order, t.length]),
+        "Estimate": (hc.experiments.recall_overlap(30, 0.3, seed=1), lambda e: [e.mean, e.error]),
+    }
+
+
 def seeded():
     """Calls by name, each of which gives a list of numbers and arrays."""
     xi = hc.random_patterns(6, 40, seed=3)
@@ -132,6 +170,15 @@ def seeded():
 
     def replay(model):
         return [model(xi[:3], sweeps=12, every=3, seed=9).overlaps]
+
+    def bits():
+        many = hc.random_patterns(300, 2**15, seed=1, dtype=np.int8)
+        cues = [hc.corrupt(many[0], damage, seed=2) for damage in (0.3, 0.5)]
+        return [hc.Network.from_patterns(many).recall(cues, max_sweeps=3, seed=3) @ many[:4].T]
+
+    def boltzmann(hidden):
+        machine = hc.boltzmann.Restricted.fit(xi[:, :24], hidden, seed=1, steps=30)
+        return [machine.weights[0], machine.hidden_thresholds, machine.sample(2, seed=2)]
 
     calls = {
         "random_patterns": lambda: [xi[0], xi[-1]],
@@ -154,6 +201,17 @@ def seeded():
         "DenseMemory": lambda: [
             hc.modern.DenseMemory(xi, 2).recall(hc.corrupt(cue, 0.4, 1), seed=2)
         ],
+        "recall": lambda: [net.recall(hc.random_patterns(4, 40, seed=1), seed=2)],
+        "recall from bits": bits,
+        "recall_overlap from bits": lambda: [
+            hc.experiments.recall_overlap(8000, 0.14, damage=0.2, repeats=1, seed=7).samples
+        ],
+        "recall_rate by the perceptron rule": lambda: [
+            hc.experiments.recall_rate(40, 0.3, damage=0.15, rule="perceptron", **trials).samples
+        ],
+        "Restricted, summed": partial(boltzmann, 4),
+        "Restricted, dreaming": partial(boltzmann, 10),
+        "generate": lambda: [hc.modern.generate(xi, 3, seed=1, sigmas=[9, 6, 4])],
         "anneal": lambda: [hc.tsp.anneal(d, seed=1).length],
         "solve": lambda: [hc.tsp.solve(d, seed=1, restarts=2).order],
         "HopfieldTank.run": lambda: [hc.tsp.HopfieldTank(d).run(1, steps=50).states[-1, 0]],
@@ -162,11 +220,19 @@ def seeded():
     calls |= {f"{u} at T = {t}": partial(run, u, t) for u in UPDATES for t in (0, 0.6)}
     models = hc.sequences.plain, hc.sequences.delayed, hc.sequences.fatigued
     calls |= {model.__name__: partial(replay, model) for model in models}
+    calls |= {f"object: {name}": partial(read, it) for name, (it, read) in objects().items()}
     return calls | {f"network: {name}": partial(behaviour, n) for name, n in networks().items()}
 
 
 def flat(parts):
     return [float(f"{x:.12g}") for part in parts for x in np.ravel(part)]
+
+
+def pin_homework(archive):
+    """The folder that `hopfield assign` makes. Its two notebooks share most of their bytes."""
+    with tempfile.TemporaryDirectory() as scratch, tarfile.open(archive, "w:xz") as tar:
+        hopfield("assign", "01", scratch)
+        tar.add(scratch, "homework")
 
 
 def pin(folder):
@@ -182,6 +248,9 @@ def pin(folder):
         (folder / f"{title}.json").write_text(f"{{\n{rows}\n}}\n", "utf-8")
     (folder / "networks.pickle").write_bytes(pickle.dumps(networks()))
     (folder / "run.pickle").write_bytes(pickle.dumps(recorded_run()))
+    kept = {name: it for name, (it, _) in objects().items()}
+    (folder / "objects.pickle").write_bytes(pickle.dumps(kept))
+    pin_homework(folder / "homework.tar.xz")
 
 
 if __name__ == "__main__":

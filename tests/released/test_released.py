@@ -12,7 +12,8 @@ import hopfield_core as hc
 from hopfield_core import classroom as cr
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
-pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+FIRST = Path(__file__).with_name("792689b")
 
 
 def pinned(release, table):
@@ -50,14 +51,17 @@ def changed_results(release):
     ]
 
 
+@each_release
 def test_public_names_and_arguments_are_kept(release):
     assert broken_names(release) == []
 
 
+@each_release
 def test_seeded_results_are_kept(release):
     assert changed_results(release) == []
 
 
+@each_release
 def test_exercises_are_kept(release, capsys):
     names = pinned(release, "exercises")
     for name in names:
@@ -65,6 +69,7 @@ def test_exercises_are_kept(release, capsys):
     assert capsys.readouterr().out.count("<b>Not attempted") == len(names) > 0
 
 
+@each_release
 def test_commands_are_kept(release):
     now = pins.commands()
     for name, arguments in pinned(release, "commands").items():
@@ -72,6 +77,7 @@ def test_commands_are_kept(release):
         assert all(added.startswith("[") for added in now[name][len(arguments) :])
 
 
+@each_release
 def test_pickled_networks_and_runs_open_whole(release):
     results = pinned(release, "results")
     for name, net in pickle.loads((release / "networks.pickle").read_bytes()).items():
@@ -79,6 +85,14 @@ def test_pickled_networks_and_runs_open_whole(release):
             assert agrees(pins.behaviour(copy), results[f"network: {name}"]), name
     run = pickle.loads((release / "run.pickle").read_bytes())
     assert agrees(pins.record_of(run), results["a recorded run"])
+
+
+@pytest.mark.parametrize("release", sorted({*RELEASES} - {FIRST}), ids=lambda path: path.name)
+def test_other_pickles_open_whole(release):
+    results, today = pinned(release, "results"), pins.objects()
+    for name, old in pickle.loads((release / "objects.pickle").read_bytes()).items():
+        new, read = today[name]
+        assert type(old) is type(new) and agrees(read(old), results[f"object: {name}"]), name
 
 
 @pytest.mark.parametrize(
@@ -93,18 +107,18 @@ def test_pickled_networks_and_runs_open_whole(release):
         (lambda pattern, fraction, seed=None, *, needed: 0, True),
     ],
 )
-def test_a_planted_change_of_arguments_is_found(release, monkeypatch, replacement, breaks):
+def test_a_planted_change_of_arguments_is_found(monkeypatch, replacement, breaks):
     monkeypatch.setattr(hc, "corrupt", replacement)
-    assert broken_names(release) == ["hopfield_core.corrupt"] * breaks
+    assert broken_names(FIRST) == ["hopfield_core.corrupt"] * breaks
 
 
-def test_a_planted_removal_is_found(release, monkeypatch):
+def test_a_planted_removal_is_found(monkeypatch):
     monkeypatch.delattr(hc.Run, "energies")
     monkeypatch.setattr(cr, "__all__", [name for name in cr.__all__ if name != "toggle"])
-    assert broken_names(release) == ["hopfield_core.Run.energies", "hopfield_core.classroom.toggle"]
+    assert broken_names(FIRST) == ["hopfield_core.Run.energies", "hopfield_core.classroom.toggle"]
 
 
-def test_a_planted_change_in_a_random_stream_is_found(release, monkeypatch):
+def test_a_planted_change_in_a_random_stream_is_found(monkeypatch):
     run = hc.Network.run
 
     def wasteful(self, cue, update="shuffled", temperature=0.0, max_sweeps=None, seed=None, **rest):
@@ -113,5 +127,5 @@ def test_a_planted_change_in_a_random_stream_is_found(release, monkeypatch):
         return run(self, cue, update, temperature, max_sweeps, rng, **rest)
 
     monkeypatch.setattr(hc.Network, "run", wasteful)
-    changed = changed_results(release)
+    changed = changed_results(FIRST)
     assert {"shuffled at T = 0", "recall_overlap"} <= set(changed) and "corrupt" not in changed
