@@ -30,7 +30,7 @@ test: setup
 	$(PYTEST) --nbval --nbval-current-env -m "not slow" $(ARGS)
 
 slow: setup
-	$(PYTEST) -m slow --ignore tests/claims --ignore tests/site --ignore tests/course/test_term.py $(ARGS)
+	$(PYTEST) -m slow --ignore tests/claims --ignore tests/site --ignore tests/classroom/course/test_term.py $(ARGS)
 
 # The lessons' conclusions that take long to test. The quick ones are a part of `make test`.
 claims: setup
@@ -38,7 +38,7 @@ claims: setup
 
 # From the first release's wheel to marked homework, in environments of their own.
 term: setup
-	$(PYTEST) tests/course/test_term.py $(ARGS)
+	$(PYTEST) tests/classroom/course/test_term.py $(ARGS)
 
 # Learners hold copies of the released notebooks, which must pass with today's package.
 released: setup

@@ -1,1 +1,1 @@
-pytest_plugins = ["hopfield_core.course._validation"]
+pytest_plugins = ["hopfield_classroom.course._validation"]

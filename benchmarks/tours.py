@@ -11,6 +11,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_core._checks import Array
 from hopfield_core.tsp import Tour
@@ -118,7 +119,7 @@ def tsplib() -> None:
         raise SystemExit(f"HOPFIELD_TSPLIB names {folder}, which holds no optima.txt.")
     lines = (line.split(":") for line in (folder / "optima.txt").read_text("utf-8").splitlines())
     published = {line[0].strip(): float(line[1]) for line in lines if len(line) == 2}
-    maps = {name: hc.read_cities(folder / f"{name}.tsp").distances for name in published}
+    maps = {name: cr.read_cities(folder / f"{name}.tsp").distances for name in published}
     compare("TSPLIB", maps, published)
 
 

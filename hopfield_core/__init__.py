@@ -6,19 +6,21 @@
 >>> run.outcome, float(hc.overlaps(xi, run.state)[0])
 ('fixed_point', 1.0)
 
-The subjects of later lessons are modules, such as `hc.theory`, and load when first used.
+To see how that works, read `hc.textbook`, which does the same in one page of NumPy. The subjects
+of later lessons are modules, such as `hc.theory`. Everything loads when it is first used.
 """
 
-from importlib import import_module
-from types import ModuleType
+import sys
+from typing import TYPE_CHECKING, Any
 
-from ._advice import InputWarning
-from .files.cities import read_cities
-from .files.patterns import read_patterns
-from .files.pictures import read_picture
-from .network import Network
-from .patterns import corrupt, overlaps, random_patterns, to_binary, to_bipolar
-from .run import Run
+from . import _moved
+from ._lazy import lazy_imports
+
+if TYPE_CHECKING:
+    from ._advice import InputWarning
+    from .network import Network
+    from .patterns import corrupt, overlaps, random_patterns, to_binary, to_bipolar
+    from .run import Run
 
 __all__ = [
     "InputWarning",
@@ -27,12 +29,10 @@ __all__ = [
     "corrupt",
     "overlaps",
     "random_patterns",
-    "read_cities",
-    "read_patterns",
-    "read_picture",
     "to_binary",
     "to_bipolar",
 ]
+__all__ += _moved.READERS
 
 _SUBJECTS = (
     "boltzmann",
@@ -43,15 +43,16 @@ _SUBJECTS = (
     "modern",
     "sequences",
     "statespace",
+    "textbook",
     "theory",
     "tsp",
 )
+_import = lazy_imports(__name__)
+sys.meta_path.insert(0, _moved.Aliases())
 
 
-def __getattr__(name: str) -> ModuleType:
-    if name in _SUBJECTS:
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+def __getattr__(name: str) -> Any:
+    return _moved.reader(name) if name in _moved.READERS else _import(name)
 
 
 def __dir__() -> list[str]:

@@ -40,7 +40,7 @@ _KNOWN_AS = {
     "exponential": "exp",
 }
 _HEEDED = ContextVar("heeded", default=True)
-_PACKAGE = os.path.dirname(__file__)
+_OUR_MODULES = ("hopfield_core.", "hopfield_classroom.")
 
 
 class InputWarning(UserWarning):
@@ -65,7 +65,7 @@ def warn(message: str) -> None:
     if not _HEEDED.get():
         return
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OUR_MODULES):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
 
@@ -98,7 +98,7 @@ def for_non_numbers(name: str, values: Any) -> str:
     if isinstance(values, str) and values and set(values) <= {"0", "1"}:
         return f" For a string of digits, pass `[int(digit) for digit in {x}]`."
     if isinstance(values, str | os.PathLike):
-        return " To read a file, use hc.read_picture, hc.read_patterns or hc.read_cities."
+        return " To read a file, use cr.read_picture, cr.read_patterns or cr.read_cities."
     return ""
 
 
@@ -125,7 +125,7 @@ def for_values(name: str, array: NDArray[Any], levels: tuple[int, int]) -> str:
     if np.isin(found.round(), levels).all() and np.abs(found - found.round()).max() < 0.01:
         return f"To remove the rounding error, pass `np.round({x})`."
     if array.ndim == 3 and array.shape[2] in (3, 4) and least >= 0:
-        return f"For a colour picture, pass `hc.read_picture({x}).ravel()`."
+        return f"For a colour picture, pass `cr.read_picture({x}).ravel()`."
     if array.ndim == 2 and min(array.shape) > 1:
         rest = array[:4096, 1:]
         if np.isin(rest, (-1, 0, 1)).all():
@@ -201,7 +201,7 @@ def is_picture(xi: NDArray[Any]) -> bool:
 
 def part_of(value: Any) -> str | None:
     """The attribute that holds the array, if this is one of the package's own objects."""
-    ours = type(value).__module__.startswith(f"{__package__}.")
+    ours = type(value).__module__.startswith(_OUR_MODULES)
     return _PARTS.get(type(value).__name__) if ours else None
 
 

@@ -90,7 +90,7 @@ class Restricted:
         means. The step's size falls to zero from `rate`, which is at most 10, or from less in a
         large machine. The result depends on `seed`, and need not be the best machine of its size.
         The time grows as `steps` times the number of weights, and `progress` takes a progress bar
-        such as `classroom.progress`.
+        such as `cr.progress`.
         """
         xi = check.patterns(patterns)
         if advice.is_picture(xi):

@@ -74,7 +74,7 @@ def test_imports_run_one_way():
     [
         ("run", "if TYPE_CHECKING:\n    from .network import Network", "a circle"),
         ("data", "def later():\n    from . import classroom", "upwards"),
-        ("classroom._style", "import hopfield_core.course._copies", "upwards"),
+        ("classroom._style", "import hopfield_classroom.course._copies", "upwards"),
         ("kernels.tsp", "from .._checks import Array", "upwards"),
         ("graded", "from .network import _levels", "private"),
         ("graded", "import matplotlib.pyplot", "may not use"),
@@ -88,8 +88,8 @@ def test_a_planted_import_is_found(module, line, complaint):
 
 def test_a_signature_reads_as_it_was_written():
     """Expanded, NumPy's ArrayLike fills three lines of the help that `hc.corrupt?` shows."""
+    import hopfield_classroom as classroom
     import hopfield_core as hc
-    from hopfield_core import classroom
 
     modules = hc, classroom, hc.experiments, hc.graded, hc.modern, hc.theory, hc.tsp
     things = [getattr(module, name) for module in modules for name in module.__all__]

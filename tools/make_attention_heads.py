@@ -19,7 +19,7 @@ TEXT = (
     "The old horse stood by the river, and it remembered the way home. "
     "A few notes of a song were enough to bring the whole tune back to the rider."
 )
-TARGET = Path(__file__).parents[1] / "hopfield_core" / "files" / "data" / "attention_heads.npz"
+TARGET = Path(__file__).parents[1] / "hopfield_core" / "data" / "attention_heads.npz"
 
 
 def main() -> None:

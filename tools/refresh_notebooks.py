@@ -12,8 +12,13 @@ from lesson_times import restate
 from nbclient import NotebookClient
 from PIL import Image
 
-from hopfield_core.course._editions import FINGERPRINTS, edition_of_text, fingerprint, fingerprints
-from hopfield_core.course._saving import keep_stills
+from hopfield_classroom.course._editions import (
+    FINGERPRINTS,
+    edition_of_text,
+    fingerprint,
+    fingerprints,
+)
+from hopfield_classroom.course._saving import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 KEPT = ("tags", "slideshow")

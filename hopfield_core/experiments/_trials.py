@@ -61,7 +61,7 @@ def measure(
     interrupt, or an error in one trial, stops them all at the next step of any of this package's
     simulations. A trial that is busy with a loop of your own runs to its end in the background.
 
-    `progress` is a progress bar such as `classroom.progress` or `tqdm`.
+    `progress` is a progress bar such as `cr.progress` or `tqdm`.
     """
     if not callable(trial):
         raise TypeError(f"trial must be a function, not {trial!r:.40}.")

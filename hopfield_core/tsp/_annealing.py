@@ -48,7 +48,7 @@ def solve(
     There is no repair and no local search. The runs use `insist`, and take turns with a few
     self-couplings and rates of cooling. If none ends on a tour, more follow with ever stronger
     self-coupling. By default `restarts` is 48 on small maps, 27 at 100 cities and 5 on the
-    largest. `progress`, such as `classroom.progress`, is called as
+    largest. `progress`, such as `cr.progress`, is called as
     `progress(items, total=, desc=)`. The order starts at city 0.
     """
     d, rng = distance_matrix(distances, MAX_ANNEALED), check.generator(seed)

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linprog, nnls
 
 import hopfield_core as hc
-from hopfield_core.classroom.exercises import find
+from hopfield_classroom.exercises import find
 
 store = hc.Network.from_patterns
 

@@ -7,8 +7,8 @@ from scipy.special import ndtr
 from scipy.stats import entropy
 
 import hopfield_core as hc
+from hopfield_classroom.exercises import find
 from hopfield_core import experiments, theory
-from hopfield_core.classroom.exercises import find
 
 
 def mean(trial, *settings, repeats):

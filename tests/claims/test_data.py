@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_core import experiments, modern
 
@@ -127,7 +128,7 @@ def test_13_views_of_one_subject_defeat_the_hebb_rule_at_any_resolution(name, si
     image = Image.open(hc.data.picture_files()[name])
     corners = np.random.default_rng(100).integers(25, size=(5, 2))
     views = [image.crop((x, y, x + 168, y + 168)) for x, y in corners]
-    xi = np.array([hc.read_picture(view, (side, side)).ravel() for view in views])
+    xi = np.array([cr.read_picture(view, (side, side)).ravel() for view in views])
     assert not store(xi).is_stable(xi).any()
     cues = [hc.corrupt(view, 0.1, seed) for seed, view in enumerate(xi, 100)]
     assert np.array_equal(store(xi, "projection").recall(cues, seed=100), xi)
@@ -158,7 +159,7 @@ def test_13_two_views_much_more_alike_than_the_rest_defeat_the_centred_rule_too(
     def holds(rng):
         corners = rng.integers(24, size=(4, 2))
         views = [image.crop((x, y, x + 168, y + 168)) for x, y in [*corners, corners[0] + 1]]
-        xi = np.array([hc.read_picture(view, (side, side)).ravel() for view in views])
+        xi = np.array([cr.read_picture(view, (side, side)).ravel() for view in views])
         return [store(xi, rule).is_stable(xi).all() for rule in ("centred", "projection")]
 
     centred, projection = mean(holds, repeats=20)

@@ -5,6 +5,7 @@ import pytest
 from scipy.linalg import hadamard
 from scipy.special import erfc
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_core import experiments
 from hopfield_core.statespace import all_states, state_graph
@@ -15,7 +16,7 @@ SHAPES = np.array(list(hc.data.shapes().values()))
 
 def pictures(side, *names):
     files = hc.data.picture_files()
-    return np.array([hc.read_picture(files[name], (side, side)).ravel() for name in names or files])
+    return np.array([cr.read_picture(files[name], (side, side)).ravel() for name in names or files])
 
 
 def mean(trial, *settings, repeats):

@@ -8,8 +8,8 @@ from scipy.linalg import block_diag
 from scipy.spatial.distance import cdist
 
 import hopfield_core as hc
+from hopfield_classroom.exercises import find
 from hopfield_core import meanfield, tsp
-from hopfield_core.classroom.exercises import find
 from hopfield_core.sequences import Melody, delayed, fatigued, plain
 
 store = hc.Network.from_patterns

@@ -5,6 +5,7 @@ import pytest
 from scipy.special import entr, softmax
 from scipy.stats import kurtosis
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_core import experiments, theory
 from hopfield_core.statespace import all_states
@@ -49,7 +50,7 @@ def test_05_the_free_energy_gives_the_spread_of_the_overlap(size, temperature):
 def test_05_the_pictures_part_within_their_own_window_and_blend_again_above_it(side):
     files = hc.data.picture_files()
     xi = np.array(
-        [hc.read_picture(files[n], (side, side)).ravel() for n in ("astronaut", "cat", "coffee")]
+        [cr.read_picture(files[n], (side, side)).ravel() for n in ("astronaut", "cat", "coffee")]
     )
 
     def lead(temperature):

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
+import hopfield_classroom as cr
 import hopfield_core as hc
-from hopfield_core import classroom as cr
 
 DIGITS = hc.data.digits()[0]
 

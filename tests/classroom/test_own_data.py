@@ -5,8 +5,8 @@ import pytest
 from matplotlib.figure import Figure
 from scipy.spatial.distance import cdist
 
+import hopfield_classroom as cr
 import hopfield_core as hc
-from hopfield_core import classroom as cr
 
 HORSE = hc.data.picture_files()["horse"].read_bytes()
 
@@ -29,13 +29,13 @@ def test_an_album_keeps_the_good_files_and_reports_the_bad():
     report = send(album, ("h.png", HORSE), ("b.png", HORSE[:900]), ("h.png", HORSE), ("c", b""))
     assert [line.split(":")[0] for line in report.splitlines()] == ["b.png", "c"]
     assert list(album.read()) == ["h.png", "h.png (2)"]
-    assert np.array_equal(album.read()["h.png"], hc.read_picture(HORSE, (16, 16)))
+    assert np.array_equal(album.read()["h.png"], cr.read_picture(HORSE, (16, 16)))
     assert "limit is 100" in send(album, *[("h.png", HORSE)] * 101) and len(album.read()) == 2
     assert "limit is 100" in send(album, *[("h.png", HORSE)] * 99) and len(album.read()) == 100
 
 
 def test_an_upload_shows_warnings_and_refuses_a_vast_file_at_its_first_piece():
-    control = cr.upload("Upload", hc.read_cities, {"none": None})
+    control = cr.upload("Upload", cr.read_cities, {"none": None})
     assert "read as x, y" in send(control, ("a.csv", b"48.9,2.4\n41.9,12.5"))
     shelf, message = control.source, {"action": "piece", "name": "b", "size": 10**9, "offset": 0}
     assert not shelf._obey(message, [b"1,2"])
@@ -67,7 +67,7 @@ def test_the_diagnosis_names_the_cause_that_was_planted(seed):
 
 
 def drawn(content):
-    ax, cities = Figure().subplots(), hc.read_cities(content)
+    ax, cities = Figure().subplots(), cr.read_cities(content)
     cr.draw_cities(ax, cities, range(len(cities)))
     points = ax.lines[0].get_xydata()
     return cdist(points, points), cities.distances
@@ -83,6 +83,6 @@ def test_maps_keep_distances_in_proportion():
 def test_the_names_of_two_close_cities_do_not_collide():
     rows = "name,x,y\nNorth,5,10\nWesterland,4.5,5\nSouth,5,0\nEastbourne,5.5,5\n"
     ax = Figure().subplots()
-    cr.draw_cities(ax, hc.read_cities(rows.encode()), None)
+    cr.draw_cities(ax, cr.read_cities(rows.encode()), None)
     boxes = [text.get_window_extent() for text in ax.texts if text.get_text()]
     assert [box.count_overlaps(boxes) for box in boxes] == [1] * 4

@@ -7,7 +7,7 @@ from jupyter_client.manager import start_new_kernel
 SET_UP = """
 import numpy as np
 import hopfield_core as hc
-from hopfield_core import classroom as cr
+import hopfield_classroom as cr
 """
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from hopfield_core.course._exercises import exercises
+from hopfield_classroom.course._exercises import exercises
 
 ROOT = Path(__file__).parents[2]
 RELEASE = "792689b"

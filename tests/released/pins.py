@@ -35,9 +35,10 @@ def surface():
     """Each public name, with the arguments of what can be called and the value of a constant."""
     subjects = [getattr(hc, name) for name in dir(hc) if name not in hc.__all__]
     found = {}
-    for module in (hc, classroom, *subjects):
+    modules = {each.__name__: each for each in (hc, *subjects)}
+    for place, module in (modules | {"hopfield_core.classroom": classroom}).items():
         for name in module.__all__:
-            thing, path = getattr(module, name), f"{module.__name__}.{name}"
+            thing, path = getattr(module, name), f"{place}.{name}"
             found[path] = describe(thing)
             if inspect.isclass(thing):
                 fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()

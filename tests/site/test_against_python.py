@@ -12,9 +12,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import hopfield_core as hc
-from hopfield_core.classroom.exercises import find
-from hopfield_core.classroom.exercises._kinds import Value
-from hopfield_core.course._exercises import exercises
+from hopfield_classroom.course._exercises import exercises
+from hopfield_classroom.exercises import find
+from hopfield_classroom.exercises._kinds import Value
 from tools.site import front
 
 pytestmark = [pytest.mark.slow, needs_browser]
@@ -23,8 +23,8 @@ pytestmark = [pytest.mark.slow, needs_browser]
 IN_THE_KERNEL = """
 def _draw(jobs, folder):
     from pathlib import Path
-    from hopfield_core.classroom.figures._cells import on_page
-    from hopfield_core.classroom.figures._live import LiveFigure
+    from hopfield_classroom.figures._cells import on_page
+    from hopfield_classroom.figures._live import LiveFigure
     from tools.site.controls import dial
     live = {figure.draw.__name__: figure for figure in on_page(LiveFigure)}
     dials = {n: {k: dial(c) for k, c in figure.controls.items()} for n, figure in live.items()}

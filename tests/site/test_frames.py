@@ -14,7 +14,7 @@ from tools.site.recipes import recipes
 
 def build(cache, height=1, remark="", body="ax.plot([x, height])"):
     cells = [
-        "from hopfield_core import classroom as cr",
+        "import hopfield_classroom as cr",
         f"height = {height}  # {remark}",
         f"@cr.live('A.', x=cr.slider('x', 2, 6, 3))\ndef one(ax, x):\n  {body}\n  return str(x)",
         "@cr.live('B.', up=cr.toggle('up'))\ndef two(ax, up):\n    ax.plot([0, up])",

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from hopfield_core import classroom as cr
+import hopfield_classroom as cr
 from tools.site import grids
 from tools.site.controls import dial
 from tools.site.recipes import recipes

@@ -73,7 +73,8 @@ def _stage_manual(source: Path) -> None:
     shutil.copytree(ROOT / "docs", source / "docs")
     (source / "notebooks").mkdir()
     (source / "api").mkdir()
-    for module in ["hopfield_core", *(f"hopfield_core.{m}" for m in (*hc._SUBJECTS, "classroom"))]:
+    subjects = (f"hopfield_core.{name}" for name in dir(hc) if name not in hc.__all__)
+    for module in ["hopfield_core", *subjects, "hopfield_classroom"]:
         page = f"{module}\n{'=' * len(module)}\n\n.. automodule:: {module}\n   :members:\n"
         (source / "api" / f"{module}.rst").write_text(page, "utf-8")
     (source / "index.md").write_text(front.page((ROOT / "README.md").read_text("utf-8")), "utf-8")

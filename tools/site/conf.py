@@ -33,7 +33,7 @@ html_copy_source = False
 html_show_search_summary = False  # which would fetch each page, as a page on a disk may not
 
 # The front page borrows the lessons' own canvas.
-_CLASSROOM = "../../hopfield_core/classroom/figures/static"
+_CLASSROOM = "../../hopfield_classroom/figures/static"
 html_static_path = ["static", f"{_CLASSROOM}/canvas.js", f"{_CLASSROOM}/classroom.css"]
 html_css_files = ["classroom.css", "site.css", "live.css", "front.css"]
 html_js_files = [

@@ -10,11 +10,11 @@ import ipywidgets
 import numpy as np
 from PIL import Image
 
-from hopfield_core.classroom._style import INK, PAPER
-from hopfield_core.classroom.figures._controls import Control
-from hopfield_core.classroom.figures._live import LiveFigure
-from hopfield_core.classroom.figures._uploads import Shelf
-from hopfield_core.classroom.figures._widgets import Canvas, Player
+from hopfield_classroom._style import INK, PAPER
+from hopfield_classroom.figures._controls import Control
+from hopfield_classroom.figures._live import LiveFigure
+from hopfield_classroom.figures._uploads import Shelf
+from hopfield_classroom.figures._widgets import Canvas, Player
 
 Setting = tuple[int, ...]  # a stop for each control. That of a play control is its frame number.
 

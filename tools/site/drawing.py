@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from hopfield_core.classroom.figures._live import LiveFigure
-from hopfield_core.course._notebooks import save
+from hopfield_classroom.course._notebooks import save
+from hopfield_classroom.figures._live import LiveFigure
 
 from . import grids
 from .controls import Dial, Films, Setting, dial, places

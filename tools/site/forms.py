@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hopfield_core.classroom.exercises._kinds import Value
+from hopfield_classroom.exercises._kinds import Value
 
 from .markup import data
 

@@ -15,8 +15,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-import hopfield_core
-from hopfield_core.course._notebooks import save
+from hopfield_classroom.course._notebooks import save
 
 from . import drawing
 from .recipes import Recipe
@@ -142,12 +141,12 @@ def _check_plans(recipes: Sequence[Recipe]) -> None:
 
 def _tools() -> str:
     """A hash of everything outside the notebooks on which a picture can depend."""
-    package = Path(hopfield_core.__file__).parent
+    root = HERE.parents[1]
     idle = {"__pycache__", "course", "exercises", "static"}
     files = [
         path.read_bytes()
-        for path in sorted(package.rglob("[!.]*"))
-        if path.is_file() and not idle & set(path.relative_to(package).parts)
+        for path in sorted(root.glob("hopfield_*/**/[!.]*"))
+        if path.is_file() and not idle & set(path.relative_to(root).parts)
     ]
     return _digest(*files, *map(version, _LIBRARIES), _text("controls.py"), _text("drawing.py"))
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 
 from .markup import data, raw
@@ -16,7 +17,7 @@ _CONTENTS = {"Lessons": "notebooks", "Manual": "docs", "Reference": "api"}
 def pictures() -> dict[str, str]:
     """Lesson 00's pictures, as the strings of 0 and 1 that a canvas takes."""
     return {
-        name: "".join(np.where(hc.read_picture(file, (SIDE, SIDE)).ravel() > 0, "1", "0"))
+        name: "".join(np.where(cr.read_picture(file, (SIDE, SIDE)).ravel() > 0, "1", "0"))
         for name, file in hc.data.picture_files().items()
         if name != "rocket"
     }

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from hopfield_core.course._prose import without_links
+from hopfield_classroom.course._prose import without_links
 
 _ADDRESS = re.compile(
     r"(?:https://|git@)([\w.-]+(?::\d+)?)[/:]((?:[\w.~-]+/)+[\w.~-]+?)(?:\.git)?/?"

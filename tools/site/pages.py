@@ -12,10 +12,10 @@ from typing import Any
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from hopfield_core.classroom.exercises import find
-from hopfield_core.classroom.exercises._kinds import Value
-from hopfield_core.course._exercises import check_calls
-from hopfield_core.course._prose import fold_answers, without_instruction
+from hopfield_classroom.course._exercises import checked
+from hopfield_classroom.course._prose import fold_answers, without_instruction
+from hopfield_classroom.exercises import find
+from hopfield_classroom.exercises._kinds import Value
 
 from .forms import form
 from .launch import Repository, offers
@@ -45,8 +45,8 @@ def page(
             shown.append(cell)
         elif "cr.protect_lesson()" in cell.source:
             set_up = _imports(cell.source)
-        elif checks := check_calls(cell.source):
-            shown += _exercise(cell, checks[0][0])
+        elif names := checked(cell):
+            shown += _exercise(cell, names[0])
         else:
             shown += _code(cell, figures.get(place), set_up)
             set_up = ""
@@ -80,11 +80,13 @@ def _code(cell: NotebookNode, figure: dict[str, Any] | None, set_up: str) -> Ite
     """The science, then what the cell shows, then the plumbing, folded."""
     science, plumbing = _divided(cell)
     # A finished progress bar has no text, and a live figure's still gives way to its frames.
-    outputs = [out for out in cell.outputs if _text(out) and not (figure and _alt(out))]
+    outputs, printed = [], ""
+    for out in filter(_text, cell.outputs):
+        if figure and out.output_type == "stream":  # which may answer the figure's prediction
+            printed += out.text
+        elif not (figure and _alt(out)):
+            outputs.append(out)
     alts = list(filter(None, map(_alt, outputs)))
-    # What a live figure's cell prints may be the answer to its prediction.
-    printed = "".join(out.text for out in outputs if figure and out.output_type == "stream")
-    outputs = [out for out in outputs if not (printed and out.output_type == "stream")]
     cell.source, cell.outputs = science or cell.source, outputs  # an empty cell would be dropped
     cell.metadata = {"tags": [] if science else ["remove-input"]}
     if alts:

@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hopfield_core.classroom.exercises._protection import bound_names
-from hopfield_core.classroom.figures._cells import on_page
-from hopfield_core.classroom.figures._live import LiveFigure
-from hopfield_core.course._exercises import check_calls, plain_python
+from hopfield_classroom._cell_code import bound_names, checks, plain_python
+from hopfield_classroom.figures._cells import on_page
+from hopfield_classroom.figures._live import LiveFigure
 
 _MATHS_AND_CODE = re.compile(r"(?s)\$\$.*?\$\$|```.*?```")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:lessons?|sections?|exercise|figure)\s+\d+")
@@ -48,7 +47,7 @@ def recipes(path: Path, cells: Sequence[Any]) -> Iterator[Recipe]:
     earlier: list[str] = []
     taken: set[str] = set()
     for place, cell in enumerate(cells):
-        if cell.cell_type != "code" or check_calls(cell.source):
+        if cell.cell_type != "code" or checks(cell.source):
             continue
         tree = ast.parse(plain_python(cell.source))
         earlier.append(ast.unparse(tree))

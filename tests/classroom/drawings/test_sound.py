@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from scipy.io import wavfile
 
-from hopfield_core import classroom as cr
-from hopfield_core.classroom.drawings import _sound
+import hopfield_classroom as cr
+from hopfield_classroom.drawings import _sound
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.linalg import hadamard
 
+import hopfield_classroom as cr
 import hopfield_core as hc
-from hopfield_core import classroom as cr
-from hopfield_core.classroom.exercises import exercises_of, find, lessons
-from hopfield_core.classroom.exercises._kinds import Function, Value
-from hopfield_core.classroom.exercises._reading import Unreadable, numbers
+from hopfield_classroom.exercises import exercises_of, find, lessons
+from hopfield_classroom.exercises._kinds import Function, Value
+from hopfield_classroom.exercises._reading import Unreadable, numbers
 
 NAMES = [name for lesson in lessons() for name in exercises_of(lesson)]
 

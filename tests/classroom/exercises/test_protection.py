@@ -140,7 +140,7 @@ def test_a_function_that_borrows_the_lessons_size_is_told_so_and_cannot_guess_it
 
 def test_a_check_that_goes_on_says_how_to_stop_it(run):
     run(
-        "import threading, hopfield_core.classroom.exercises as checks\n"
+        "import threading, hopfield_classroom.exercises as checks\n"
         "said, say, checks._PATIENCE = threading.Event(), checks.remark, 0\n"
         "checks.remark = lambda *words: (say(*words), said.set())"
     )

@@ -5,7 +5,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from hopfield_core.course._copies import ORIGINALS, lessons
+from hopfield_classroom.course._copies import ORIGINALS, lessons
 
 pytestmark = lab.needs_browser
 
@@ -21,7 +21,7 @@ URL.createObjectURL = (blob) => {
 """
 EVERY_WIDGET = """
 import numpy as np
-from hopfield_core import classroom as cr
+import hopfield_classroom as cr
 
 @cr.live("Every widget.", click=("x", "y"), x=cr.slider("x", 0, 9, 0), y=cr.slider("y", 0, 9, 0),
          t=cr.play("t", lambda x: 3 + x, start=0), ink=cr.canvas("ink", -np.ones((5, 5))),

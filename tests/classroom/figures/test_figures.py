@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from hopfield_core import classroom as cr
-from hopfield_core.classroom._style import as_text, styled
-from hopfield_core.classroom.figures._cells import on_page
-from hopfield_core.classroom.figures._live import LiveFigure
-from hopfield_core.course._saving import MARK, WIDGET_VIEW, keep_stills
+import hopfield_classroom as cr
+from hopfield_classroom._style import as_text, styled
+from hopfield_classroom.course._saving import MARK, WIDGET_VIEW, keep_stills
+from hopfield_classroom.figures._cells import on_page
+from hopfield_classroom.figures._live import LiveFigure
 
 
 def make(draw, **options):

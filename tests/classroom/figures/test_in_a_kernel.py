@@ -21,8 +21,8 @@ figures = sum(type(each) is matplotlib.figure.Figure for each in gc.get_objects(
 len(ipywidgets.widgets.widget._instances), figures
 """
 LAST = """
-from hopfield_core.classroom.figures._cells import on_page
-from hopfield_core.classroom.figures._live import LiveFigure
+from hopfield_classroom.figures._cells import on_page
+from hopfield_classroom.figures._live import LiveFigure
 def last(name):
     return [figure for figure in on_page(LiveFigure) if figure.draw.__name__ == name][-1]
 """

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hopfield_core.classroom.figures._options import parse_options
+from hopfield_classroom.figures._options import parse_options
 
 
 @pytest.mark.parametrize(

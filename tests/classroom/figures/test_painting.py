@@ -13,12 +13,12 @@ from matplotlib.transforms import Affine2D
 from PIL import Image
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from hopfield_core import classroom as cr
-from hopfield_core.classroom._style import styled
-from hopfield_core.classroom.figures import _painting
-from hopfield_core.classroom.figures._cells import on_page
-from hopfield_core.classroom.figures._live import LiveFigure
-from hopfield_core.classroom.figures._sheet import Sheet
+import hopfield_classroom as cr
+from hopfield_classroom._style import styled
+from hopfield_classroom.figures import _painting
+from hopfield_classroom.figures._cells import on_page
+from hopfield_classroom.figures._live import LiveFigure
+from hopfield_classroom.figures._sheet import Sheet
 
 GREYS = np.random.default_rng(0).random((7, 11))
 

@@ -11,6 +11,7 @@ import savers
 from PIL import Image
 from playwright.sync_api import expect
 
+import hopfield_classroom as cr
 import hopfield_core as hc
 
 pytestmark = lab.needs_browser
@@ -100,7 +101,7 @@ def try_pictures(bench, files):
     bench.get_by_label("File to save").select_option(index=2)
     name, png = save(bench)
     assert "IMG_0003" in name and name.endswith(".png")
-    assert np.array_equal(hc.read_picture(png, (64, 64)), hc.read_picture(files[2], (64, 64)))
+    assert np.array_equal(cr.read_picture(png, (64, 64)), cr.read_picture(files[2], (64, 64)))
 
     upload(bench, [binary_file("IMG_1.HEIC", savers.heic(Image.open(files[0])))])
     expect(verdict).to_contain_text("of 6")
@@ -116,7 +117,7 @@ def try_pictures(bench, files):
 def try_patterns(bench):
     upload(bench, [text_file("bars.txt", "####\n....\n####\n....\n\n#.#.\n#.#.\n#.#.\n#.#.\n")])
     expect(bench.locator(".hopfield-caption")).to_contain_text("2 of 2, with N = 16")
-    assert hc.read_patterns(save(bench)[1]).tolist() == [([1] * 4 + [-1] * 4) * 2, [1, -1] * 8]
+    assert cr.read_patterns(save(bench)[1]).tolist() == [([1] * 4 + [-1] * 4) * 2, [1, -1] * 8]
 
     report, verdict = bench.locator(".hopfield-report"), bench.locator(".hopfield-caption")
     stacked = hc.random_patterns(15, 4, seed=0)
@@ -141,7 +142,7 @@ def try_cities(bench):
     expect(bench.locator(".hopfield-report")).to_contain_text("bad.csv, line 7: longitude is '?'")
     expect(bench.locator("li span")).to_have_text(["trip.csv"])
 
-    cities = hc.read_cities(SPREADSHEET.encode())
+    cities = cr.read_cities(SPREADSHEET.encode())
     stops = list(csv.DictReader(io.StringIO(save(bench)[1].decode("utf-8-sig"))))
     assert sorted(stop["city"] for stop in stops) == sorted(cities.names)
     length = sum(float(stop["distance to the next"]) for stop in stops)

@@ -1,0 +1,57 @@
+"""What a cell's code says without being run: the exercises it checks, and the names it sets."""
+
+import ast
+import re
+import symtable
+from typing import NamedTuple
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+_CALL = r"""\bcr\.check\(\s*(?:name\s*=\s*)?(?:["']([\w.]+)["'])?"""
+
+
+class Check(NamedTuple):
+    """A use of `cr.check`."""
+
+    name: str  # empty if it is not spelt out
+    call: str  # the code, or empty if it cannot be run as it stands
+
+
+def checks(source: str) -> list[Check]:
+    """The checks in a cell's code. A cell is an exercise if it has any.
+
+    It stays one while it has a syntax error, or its check is commented out or follows a magic.
+    """
+    if "cr.check" not in source:
+        return []
+    try:
+        tree = ast.parse(plain_python(source))
+    except (SyntaxError, ValueError, RecursionError):
+        return [Check(name, "") for name in re.findall(_CALL, source)]
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    calls.sort(key=lambda call: (call.lineno, call.col_offset))
+    found = [Check(_name(c), ast.unparse(c)) for c in calls if ast.unparse(c.func) == "cr.check"]
+    unparsed = re.findall(rf"(?m)^[ \t]*(?:#[# \t]*|%\w.*){_CALL}", source)
+    return found or [Check(name, "") for name in unparsed]
+
+
+def _name(call: ast.Call) -> str:
+    given = [*call.args[:1], *(each.value for each in call.keywords if each.arg == "name")]
+    name = given[0].value if given and isinstance(given[0], ast.Constant) else ""
+    return name if isinstance(name, str) else ""
+
+
+def plain_python(source: str) -> str:
+    """A cell without IPython's magics. One such as %%time is looked through."""
+    if source.lstrip().startswith("%%"):
+        source = source.lstrip().partition("\n")[2]
+    return TransformerManager().transform_cell(source)
+
+
+def bound_names(code: str) -> set[str]:
+    """The global names to which plain Python code gives a value."""
+    try:
+        symbols = symtable.symtable(code, "cell", "exec").get_symbols()
+    except (SyntaxError, ValueError):
+        return set()
+    return {each.get_name() for each in symbols if each.is_assigned() or each.is_imported()}

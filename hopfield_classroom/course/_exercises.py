@@ -1,0 +1,64 @@
+"""The exercises of a notebook and their folded solutions, found without running it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from .._cell_code import Check, checks
+
+_SOLUTION = re.compile(r"<details>.*?```python\n(.*?)```.*?</details>", re.DOTALL)
+
+
+class SetExercise(NamedTuple):
+    """An exercise as a notebook sets it: in the cell at `place`, checked by the text `call`."""
+
+    place: int
+    name: str
+    call: str
+    solution: str | None
+
+
+def checked(cell: Any) -> list[str]:
+    """The exercises that a notebook's cell checks by name."""
+    return [name for name, _ in checks(cell.source) if name] if cell.cell_type == "code" else []
+
+
+def exercises(cells: Sequence[Any]) -> Iterator[SetExercise]:
+    """Each check, with the solution that follows it before any other check or heading does.
+
+    So a learner may put cells of their own in between, and check an answer again anywhere.
+    """
+    code = [cell.source if cell.cell_type == "code" else "" for cell in cells]
+    calls = [[each for each in checks(source) if each.name and each.call] for source in code]
+    for index, found in enumerate(calls):
+        for name, call in dict(found).items():
+            yield SetExercise(
+                index, name, call, _solution(cells[index + 1 :], calls[index + 1 :], name)
+            )
+
+
+def _solution(cells: Sequence[Any], calls: list[list[Check]], name: str) -> str | None:
+    for cell, found in zip(cells, calls, strict=True):
+        if any(other != name for other, _ in found):
+            return None
+        if cell.cell_type == "markdown":
+            if folded := _SOLUTION.search(cell.source):
+                return folded[1]
+            if re.search(r"(?m)^#+ Exercise", cell.source):
+                return None
+    return None
+
+
+def without_solutions(text: str) -> str:
+    folded = r"<details[^>]*>\s*<summary>\s*Solution.*?(?:</details>|\Z)"
+    return re.sub(folded, "", text, flags=re.DOTALL | re.IGNORECASE).strip()
+
+
+def titles(cells: Sequence[Any]) -> dict[str, str]:
+    """The heading above each exercise, by the exercise's name."""
+    found: dict[str, str] = {}
+    for exercise in exercises(cells):
+        above = "\n".join(c.source for c in cells[: exercise.place] if c.cell_type == "markdown")
+        headings = re.findall(r"(?m)^#+ (Exercise.*)", above)
+        found.setdefault(exercise.name, headings[-1] if headings else exercise.name)
+    return found

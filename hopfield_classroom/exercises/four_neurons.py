@@ -1,0 +1,110 @@
+"""The exercises of 02_four_neurons."""
+
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from hopfield_core import _checks as check
+from hopfield_core.network import Network
+from hopfield_core.statespace import state_graph
+
+from ._kinds import Function, Open, Value
+from ._reading import Unreadable
+
+_WANTED = {"1010", "0101", "1001", "0110"}
+_FOUR_MEMORIES = np.array([[0, -5, 4, 4], [-5, 0, 4, 4], [4, 4, 0, -5], [4, 4, -5, 0]])
+
+
+def _spell(state: Any) -> str:
+    return "".join(map(str, state))
+
+
+def _backwards() -> tuple[Any, ...]:
+    """Visiting 4, 3, 2, 1 is an ordered sweep of the network with its neurons renumbered."""
+    weights = 3 * (np.outer([1, -1, 1, -1], [1, -1, 1, -1]) - np.eye(4))
+    net = Network(weights[::-1, ::-1], levels=(0, 1))
+    run = net.run([1, 0, 0, 1], "ordered", max_sweeps=1, record="updates")
+    return (*run.fields, _spell(run.state[::-1]))
+
+
+def _with_state_spelt(answer: Any) -> Any:
+    """The four fields and then "1010", which may be given as 1010, [1, 0, 1, 0] or "A"."""
+    if not isinstance(answer, list | tuple) or len(answer) != 5:
+        raise Unreadable("Give the four fields, and then the state.")
+    *fields, state = answer
+    if isinstance(state, int):
+        state = f"{state:04}"
+    elif not isinstance(state, str):
+        state = _spell(np.ravel(state).astype(int).clip(0))
+    state = {"A": "1010", "B": "0101"}.get(state.strip().upper(), state)
+    digits = "".join(filter(str.isdigit, state))
+    if len(digits) != 4 or set(digits) - {"0", "1"}:
+        raise Unreadable('Write the state as four zeros and ones, such as "0011".')
+    return *fields, digits
+
+
+def _judge_evict(answer: Any) -> str | None:
+    weights = check.square("Your weights", answer)
+    if weights.shape != (4, 4):
+        return "Four neurons need a 4 × 4 matrix."
+    if weights.diagonal().any() or not np.allclose(weights, weights.T):
+        return "Keep the matrix symmetric, with a zero diagonal."
+    stable = set(map(_spell, state_graph(Network(weights, levels=(0, 1))).fixed_points))
+    if _WANTED - stable:
+        return f"You have lost {', '.join(sorted(_WANTED - stable))}."
+    if stable - _WANTED:
+        extra = ", ".join(sorted(stable - _WANTED))
+        return f"Still stable: {extra}. Work out the fields there, remembering that a tie means on."
+    return None
+
+
+EXERCISES = {
+    "orthogonal": Value(
+        answer="(in_binary, in_bipolar)",
+        right=lambda: (2**3 - 1, comb(4, 2)),
+        mistakes={
+            "Leave out 0000, which is orthogonal to everything in binary coding.": (8, 6),
+            "The first is right. After recoding, two zeros in the same place count as +1.": (7, 7),
+        },
+        hint="Binary: no 1 in the same place. Bipolar: agreement in exactly two places.",
+        praise="The two codings disagree about which patterns are unrelated.",
+    ),
+    "backwards": Value(
+        answer="(*fields_met, end_state)",
+        right=_backwards,
+        respell=_with_state_spelt,
+        mistakes={
+            "The fields are right. Write the state with neuron 1 first, whatever the order.": (
+                (-3, 3, -6, 3, "0101")
+            ),
+            "Those fields all come from 1001. Each neuron must see the latest state.": (
+                (-3, 0, 0, -3, "0110")
+            ),
+        },
+        hint="Begin with the last row of W and the state 1001, and change the state as you go.",
+        praise="The same cue recalls B in one order and A in the other.",
+    ),
+    "evict": Open(
+        answer="better",
+        judge=_judge_evict,
+        mistakes={
+            "Still stable: 1111": np.where(_FOUR_MEMORIES < 0, -8, _FOUR_MEMORIES),
+            "You have lost": -np.abs(_FOUR_MEMORIES),
+            "symmetric": np.triu(_FOUR_MEMORIES),
+        },
+        praise="Four memories, and nothing else.",
+    ),
+    "codings": Function(
+        answer="bipolar_thresholds",
+        right=lambda w: -w.sum(axis=1),
+        cases=lambda rng: [(rng.normal(size=(n, n)) * (1 - np.eye(n)),) for n in range(4, 8)],
+        mistakes={
+            "Mind the sign: the threshold is subtracted from the field.": lambda w: w.sum(axis=1),
+            "The half multiplies the whole field, so it drops out.": lambda w: -w.sum(axis=1) / 2,
+            "Neuron i listens along row i, and W need not be symmetric.": lambda w: -w.sum(axis=0),
+        },
+        hint="Substitute x = (s + 1)/2 into Wx, and see what is left besides Ws.",
+        praise="The coding is a matter of convenience, once thresholds are allowed.",
+    ),
+}

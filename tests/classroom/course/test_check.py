@@ -1,0 +1,117 @@
+"""`hopfield check` on a folder of notebooks that have been edited in every careless way."""
+
+import json
+import re
+import subprocess
+
+import lab
+import pytest
+from nbformat import v4, writes
+
+SET_UP = "import numpy as np, hopfield_core as hc\nimport hopfield_classroom as cr"
+EXERCISE = 'most_wrong = ...\ncr.check("energy.basin", most_wrong)'
+SOLUTION = v4.new_markdown_cell("<details>\n\n```python\nmost_wrong = 49\n```\n</details>")
+LIVE = '@cr.live("alt", x=cr.slider("x", 0, 2, 1))\ndef f(ax, x): ax.plot([0, x]); print(x)'
+
+
+def saved(source, *outputs):
+    return v4.new_code_cell(source, execution_count=1, outputs=list(outputs))
+
+
+def printed(line):
+    return v4.new_output("stream", text=f"{line}\n")
+
+
+def shown(text, **metadata):
+    return v4.new_output("display_data", {"text/plain": text}, metadata=metadata)
+
+
+# Each notebook's cells after the set-up, and what its failure must say, if it is to fail.
+NOTEBOOKS = {
+    "variable": (['name = "energy.basin"\ncr.check(name, 49)', "cr.check(*(name, 49))"], None),
+    "keywords": (['cr.check(answer=3, name="energy.basin")', SOLUTION], None),
+    "renamed": (['mine = 50\ncr.check("energy.basin", mine)', "x = 1", SOLUTION], None),
+    "twice [copy]": ([EXERCISE, SOLUTION, 'cr.check("energy.basin", 49)'], None),
+    "-magic": ([f"%%capture\n{EXERCISE}", SOLUTION], None),
+    "old_hint": ([saved(EXERCISE, shown("Not yet. An older hint.")), SOLUTION], None),
+    "old_print": (
+        [saved(LIVE, printed(1), shown("Figure: alt", hopfield_live=True))],
+        None,
+    ),
+    "semicolon": (
+        [saved("1 + 1;"), saved("print(object())", printed("<object object at 0x1f>"))],
+        None,
+    ),
+    "old_tour": (
+        [saved("print(hc.tsp.Tour(None, np.inf))", printed("Tour(order=None, length=inf)"))],
+        None,
+    ),
+    "old_silence": ([saved("net = hc.Network.from_patterns(hc.random_patterns(50, 4, 0))")], None),
+    "protected": (
+        ["cr.protect_lesson()", "N = [25]", EXERCISE, SOLUTION, "assert N == [25]"],
+        None,
+    ),
+    "unprotected": (
+        [
+            "real, cr.protect_lesson = 0, lambda: 0\ncr.protect_lesson()\nN = [25]",
+            EXERCISE,
+            SOLUTION,
+        ],
+        "An exercise can change the lesson's .*N",
+    ),
+    "unknown_magic": (["%%nonsense\nx = 1"], "`%%nonsense` not found"),
+    "unknown_line_magic": (["%nonsense"], "`%nonsense` not found"),
+    "no_arguments": (["cr.check()"], "missing 2 required"),
+    "misspelt": (['cr.check("energy.basins", 1)', SOLUTION], "Did you mean 'energy.basin'"),
+    "syntax": (['cr.check("energy.basin", 1', SOLUTION], "SyntaxError"),
+    "dies": (["import os; os._exit(1)", EXERCISE, SOLUTION], "The kernel died"),
+    "changed": ([saved("print(2)", printed(1))], "outputs differ"),
+}
+BROKEN = {"empty": "", "cut": '{"cells": [', "list": "[]", "sourceless": None}
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course")
+    for name, (sources, _) in NOTEBOOKS.items():
+        cells = [v4.new_code_cell(c) if isinstance(c, str) else c for c in (SET_UP, *sources)]
+        (folder / f"{name}.ipynb").write_text(writes(v4.new_notebook(cells=cells)), "utf-8")
+    sourceless = json.dumps({"nbformat": 4, "metadata": {}, "cells": [{"cell_type": "code"}]})
+    for name, text in BROKEN.items():
+        (folder / f"{name}.ipynb").write_text(sourceless if text is None else text)
+    for stray in ("test_mine.py", "conftest.py", "._hidden.ipynb", "below/more.ipynb"):
+        (folder / stray).parent.mkdir(exist_ok=True)
+        (folder / stray).write_text("not for pytest")
+    command = [lab.HOPFIELD, "check", "-n", "2", "-v", "--color=no", folder]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 1 and "INTERNALERROR" not in result.stdout + result.stderr
+    return result.stdout
+
+
+def outcomes(report):
+    """For each notebook, the (worker, outcome) of each of its tests."""
+    found = {}
+    for worker, outcome, name in re.findall(r"\[(gw\d)\] \[.*?\] (\w+) (.*?)\.ipynb::", report):
+        found.setdefault(name, set()).add((worker, outcome))
+    return found
+
+
+def test_each_notebook_stays_with_one_worker_and_fails_only_its_own_tests(report):
+    found = outcomes(report)
+    assert set(found) == {*NOTEBOOKS, *BROKEN}, report
+    assert all(len({worker for worker, _ in tests}) == 1 for tests in found.values())
+    failed = {name for name, tests in found.items() if {end for _, end in tests} != {"PASSED"}}
+    assert failed == {*BROKEN, *(name for name, (_, cause) in NOTEBOOKS.items() if cause)}, report
+
+
+def test_each_failure_names_its_cause(report):
+    plain = re.sub(r"\x1b\[[0-9;]*m", "", report)
+    for _, cause in NOTEBOOKS.values():
+        assert re.search(cause or "", plain), cause
+    for name in BROKEN:
+        assert f"{name}.ipynb cannot be read as a notebook" in plain
+
+
+def test_it_says_whose_solutions_it_tested(report):
+    assert "PASSED renamed.ipynb::the course's solution of energy.basin" in report
+    assert "It does not mark your answers" in report.splitlines()[-1]

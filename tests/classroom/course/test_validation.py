@@ -1,0 +1,63 @@
+"""Plant faults in a notebook, and see that the validation finds each of them."""
+
+import subprocess
+import sys
+import warnings
+
+import pytest
+from nbformat import v4, write
+
+import hopfield_classroom as cr
+from hopfield_classroom.course._audit import drive_figures
+
+
+def test_the_plugin_finds_what_nbval_alone_misses(tmp_path):
+    def exercise(name, solution):
+        return [
+            v4.new_code_cell(f'answer = ...\ncr.check("{name}", answer)'),
+            v4.new_markdown_cell(f"<details>\n\n```python\nanswer = {solution}\n```\n</details>"),
+        ]
+
+    cells = [
+        v4.new_code_cell("import hopfield_classroom as cr"),
+        v4.new_code_cell(
+            '@cr.live("alt", x=cr.slider("x", 0, 2, 1))\ndef planted(ax, x): ax.plot([0, 1 / x])'
+        ),
+        *exercise("modern.doubling", 8),
+        *exercise("energy.basin", 50),
+    ]
+    write(v4.new_notebook(cells=cells), tmp_path / "planted.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q"]
+    plugin = ["-p", "hopfield_classroom.course._validation"]
+    result = subprocess.run([*command, *plugin], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert "planted fails at x=0" in result.stdout
+    assert "The printed solution of energy.basin fails its check" in result.stdout
+    assert "3 failed, 6 passed" in result.stdout
+
+
+def warns(ax, x):
+    if x == 2:
+        warnings.warn("planted", stacklevel=1)
+    ax.plot([0, x])
+
+
+def remembers(ax, x):
+    ax.plot([0, x])
+    if x == 2:
+        ax.set_xlabel("left over")
+
+
+@pytest.mark.parametrize(
+    ("draw", "complaint"),
+    [
+        (warns, "fails at x=2"),
+        (remembers, "after its controls have moved"),
+        (lambda ax, x: ax.plot([0, 1]), "changes nothing"),
+        (lambda ax, x: ax.set_title("a long title " * 5 * x), "runs off"),
+    ],
+)
+def test_the_driver_finds_a_planted_fault(draw, complaint):
+    cr.live("alt", x=cr.slider("x", 0, 2, 1))(draw)
+    with pytest.raises(AssertionError, match=complaint):
+        drive_figures()
