@@ -9,7 +9,7 @@ PYTEST := $(ONE_THREAD) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest 
 INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
 # The commits that are released. Each has its pins in tests/released.
 RELEASES := $(notdir $(patsubst %/surface.json,%,$(wildcard tests/released/*/surface.json)))
-FIRST_RELEASE := 792689b
+LAST_RELEASE := 158fd5d
 
 .PHONY: lab setup test slow claims released term notebooks slides present site site-check bench capacity requirements
 
@@ -67,10 +67,10 @@ site: setup
 site-check: site
 	$(PYTEST) -m slow tests/site
 
-# The packages that we are measured against, and our first release, go in a folder of their own.
+# The packages that we are measured against, and our last release, go in a folder of their own.
 bench: setup
 	$(UV) pip install --quiet --python $(BIN)/python --target .peers --no-deps -r benchmarks/peers.txt
-	git archive --prefix=first/ $(FIRST_RELEASE) hopfield_core notebooks | tar -x -C .peers
+	git archive --prefix=released/ $(LAST_RELEASE) hopfield_core notebooks | tar -x -C .peers
 	PYTHONPATH=.peers:tests/helpers $(BIN)/python -m benchmarks $(ARGS)
 
 capacity: setup

@@ -9,7 +9,7 @@ from typing import Any
 import lab
 import nbformat
 
-from .measuring import FIRST_RELEASE, print_table, require
+from .measuring import LAST_RELEASE, print_table, require
 from .notebooks import ROOT
 
 LESSON = "00_start_here.ipynb"
@@ -76,6 +76,6 @@ def main() -> None:
     rows = (
         [name, density, *measure(release, density)]
         for density in (1, 2)
-        for name, release in (("First", FIRST_RELEASE), ("Now", ROOT))
+        for name, release in (("Last", LAST_RELEASE), ("Now", ROOT))
     )
     print_table(["Release", "Screen's density", "Pictures a second", "Lag at the end (ms)"], rows)

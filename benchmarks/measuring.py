@@ -1,4 +1,4 @@
-"""Clocks and tables for the benchmarks, and the first release to measure against."""
+"""Clocks and tables for the benchmarks, and the last release to measure against."""
 
 import importlib.util
 import sys
@@ -12,14 +12,14 @@ from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
-FIRST_RELEASE = Path(__file__).parents[1] / ".peers" / "first"  # `make bench` puts it there
+LAST_RELEASE = Path(__file__).parents[1] / ".peers" / "released"  # `make bench` puts it there
 
 
 @cache
-def first_release() -> Any:
+def last_release() -> Any:
     """That release's `hopfield_core`, under another name so that both can be loaded."""
-    source = FIRST_RELEASE / "hopfield_core" / "__init__.py"
-    spec: Any = importlib.util.spec_from_file_location("first_release", source)
+    source = LAST_RELEASE / "hopfield_core" / "__init__.py"
+    spec: Any = importlib.util.spec_from_file_location("last_release", source)
     sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module

@@ -1,4 +1,4 @@
-"""Run inside a lesson's kernel, of this release or the first, to move its controls."""
+"""Run inside a lesson's kernel, of this release or the last, to move its controls."""
 
 import time
 from importlib import import_module
@@ -11,11 +11,9 @@ STOPS = 7  # of each slider
 
 def live_figures() -> dict[str, Any]:
     """The figures that follow their controls without a button."""
-    try:
-        live = import_module("hopfield_core.classroom.figures._live").LiveFigure
-        figures = import_module("hopfield_core.classroom.figures._cells").on_page(live)
-    except ModuleNotFoundError:
-        figures = import_module("hopfield_core.classroom._live").LIVE
+    # The last release has only these names, and today's still answers to them.
+    live = import_module("hopfield_core.classroom.figures._live").LiveFigure
+    figures = import_module("hopfield_core.classroom.figures._cells").on_page(live)
     return {figure.draw.__name__: figure for figure in figures if not figure.button}
 
 

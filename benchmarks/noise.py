@@ -10,7 +10,7 @@ from dwave.samplers import SimulatedAnnealingSampler
 import hopfield_core as hc
 from hopfield_core._checks import Array
 
-from .measuring import figure, first_release, print_table, race, require
+from .measuring import figure, last_release, print_table, race, require
 
 TEMPERATURES = (0.2, 0.8, 2.0)
 SWEEPS = 2000
@@ -20,7 +20,7 @@ SAMPLES = 30
 def main() -> None:
     xi = hc.random_patterns(100, 1000, seed=0)
     net = hc.Network.from_patterns(xi)
-    first = first_release().Network.from_patterns(xi)
+    old = last_release().Network.from_patterns(xi)
     model = dimod.BinaryQuadraticModel(np.zeros(net.size), -np.triu(net.weights, 1), 0, "SPIN")
 
     def ours(temperature: float, sweeps: int, seed: int = 0) -> Array:
@@ -45,7 +45,7 @@ def main() -> None:
         require(gap < 4 * error, f"the two samplers' mean energies differ at T = {temperature}")
         now, then, set_up, whole = race(
             partial(ours, temperature, SWEEPS),
-            partial(first.run, xi[0], "shuffled", temperature, SWEEPS, 0),
+            partial(old.run, xi[0], "shuffled", temperature, SWEEPS, 0),
             partial(dwave, temperature, 1),
             partial(dwave, temperature, SWEEPS + 1),
             rounds=7,
@@ -54,6 +54,4 @@ def main() -> None:
         times = (figure(1e6 * seconds / SWEEPS) for seconds in (now, theirs))
         rows.append([temperature, *times, f"{theirs / now:.1f}×", f"{theirs / then:.1f}×"])
     peer = f"dwave-samplers {version('dwave-samplers')} (µs)"
-    print_table(
-        ["T", "hopfield_core (µs a sweep)", peer, "Faster by", "At the first release"], rows
-    )
+    print_table(["T", "hopfield_core (µs a sweep)", peer, "Faster by", "At the last release"], rows)

@@ -11,7 +11,7 @@ import numpy as np
 import hopfield_core as hc
 from hopfield_core._checks import Array
 
-from .measuring import figure, first_release, print_table, race, require, timed
+from .measuring import figure, last_release, print_table, race, require, timed
 
 Recall = Callable[[Array], Array]
 CUES = 9
@@ -106,7 +106,7 @@ def fixed_cost(seed: int | np.random.Generator) -> list[object]:
         net = package.Network.from_patterns(xi)
         return lambda: [net.run(xi[0], seed=seed) for _ in range(200)]
 
-    then, now = (seconds / 200 for seconds in race(calls(first_release()), calls(hc), rounds=51))
+    then, now = (seconds / 200 for seconds in race(calls(last_release()), calls(hc), rounds=51))
     kind = "a number" if isinstance(seed, int) else "a Generator"
     return [kind, figure(1e6 * then), figure(1e6 * now), f"{then / now:.2f}×"]
 
@@ -125,4 +125,4 @@ def main() -> None:
     headings = ["N", "hopfieldkit (µs)", "`recall` (µs)", "`run` (µs)"]
     print_table([*headings, "`recall` is faster by", "`run` is faster by"], ratios)
     costs = fixed_cost(1), fixed_cost(np.random.default_rng(1))
-    print_table(["The seed is", "First release (µs)", "Now (µs)", "Faster by"], costs)
+    print_table(["The seed is", "Last release (µs)", "Now (µs)", "Relative speed"], costs)

@@ -12,17 +12,17 @@ import numpy as np
 
 import hopfield_core as hc
 
-from .measuring import figure, first_release, print_table, race, require, timed
+from .measuring import figure, last_release, print_table, race, require, timed
 
 SIZES = (12_500, 25_000, 50_000, 100_000)
 LARGEST, LOAD = 200_000, 0.138
 
 
 def sweep_row(size: int) -> list[object]:
-    """One sweep in which every neuron is visited and few flip, now and at the first release."""
+    """One sweep in which every neuron is visited and few flip, now and at the last release."""
     xi = hc.random_patterns(size // 10, size, seed=0, dtype=np.int8)
     storing, net = timed(lambda: hc.Network.from_patterns(xi))
-    nets = net, first_release().Network.from_patterns(xi)
+    nets = net, last_release().Network.from_patterns(xi)
     sweeps = [partial(n.run, xi[0], "shuffled", 0.05, count, 3) for n in nets for count in (1, 6)]
     require(np.array_equal(sweeps[1]().state, sweeps[3]().state), "the releases differ")
     block = np.ones(2**26, dtype=np.uint64)
@@ -31,7 +31,7 @@ def sweep_row(size: int) -> list[object]:
     rate, bandwidth = xi.size / 8 / now, block.nbytes / reading
     share = f"{rate / 1e9:.1f} of {bandwidth / 1e9:.0f} GB/s, {rate / bandwidth:.0%}"
     spans = figure(storing), figure(1e3 * then), figure(1e3 * now)
-    return [f"{size:,}", *spans, f"{then / now:.1f}×", share]
+    return [f"{size:,}", *spans, f"{then / now:.2f}×", share]
 
 
 def largest() -> str:
@@ -51,6 +51,6 @@ def alone(work: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def main() -> None:
-    headings = ["N", "Store (s)", "Sweep at the first release (ms)", "Now (ms)", "Faster by"]
+    headings = ["N", "Store (s)", "Sweep at the last release (ms)", "Now (ms)", "Relative speed"]
     print_table([*headings, "Share of the bandwidth"], [alone(sweep_row, size) for size in SIZES])
     print(alone(largest))

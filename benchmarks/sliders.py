@@ -1,4 +1,4 @@
-"""The time to redraw each live figure, beside that of the first release. They take turns."""
+"""The time to redraw each live figure, beside that of the last release. They take turns."""
 
 import ast
 import tempfile
@@ -10,7 +10,7 @@ from typing import Any
 
 from jupyter_client.blocking.client import BlockingKernelClient
 
-from .measuring import FIRST_RELEASE, print_table
+from .measuring import LAST_RELEASE, print_table
 from .notebooks import NOTEBOOKS, ROOT, execute, kernel, run_all
 
 SHOWN = 5
@@ -24,8 +24,8 @@ def ask(client: BlockingKernelClient, code: str) -> Any:
 
 
 def time_lesson(name: str, cache: str) -> list[Times]:
-    """Each figure's times in milliseconds: now and, if it had the lesson, at the first release."""
-    releases = [root for root in (ROOT, FIRST_RELEASE) if (root / "notebooks" / name).exists()]
+    """Each figure's times in milliseconds: now and, if it had the lesson, at the last release."""
+    releases = [root for root in (ROOT, LAST_RELEASE) if (root / "notebooks" / name).exists()]
     with ExitStack() as stack:
         clients = [stack.enter_context(kernel(cache, root))[1] for root in releases]
         with ThreadPoolExecutor() as pool:
@@ -63,16 +63,15 @@ def main() -> None:
             sum(m > 60 for m in ms),
         ]
         for label, ms in {
-            "The first release's figures, then": list(then.values()),
-            "The same, now": [now[name] for name in then],
-            "All, now": list(now.values()),
+            "The last release": list(then.values()),
+            "Now": list(now.values()),
         }.items()
     ]
     print_table(["", "Figures", "Quickest (ms)", "Median", "Slowest", "Above 60 ms"], rows)
     least = min(gains, key=gains.__getitem__)
     print(
-        f"The median figure is {median(gains.values()):.1f} times quicker than it was. The least "
-        f"gain is {gains[least]:.2f} times, for {least}.\n"
+        f"The median figure runs at {median(gains.values()):.2f} times the last release's speed. "
+        f"The lowest is {gains[least]:.2f} times, for {least}.\n"
     )
     slowest = sorted(now, key=now.__getitem__, reverse=True)[:SHOWN]
     rows = [[name, round(now[name]), round(max(times[0][name]))] for name in slowest]

@@ -38,7 +38,7 @@ def diagnose(
             f"{xi.shape}, cues {starts.shape} and ends {finals.shape}, with {len(names)} names."
         )
     check.dense_size(len(xi), "Diagnose fewer patterns.")
-    with advice.unheeded():
+    with advice.silenced():
         return "\n".join(_Trial(xi, rule, starts, list(names)).explain(finals))
 
 

@@ -59,7 +59,6 @@ _SETTINGS: dict[Any, Any] = {
     "figure.constrained_layout.w_pad": 0.08,
     "figure.constrained_layout.h_pad": 0.06,
 }
-_CHECKED = dict(matplotlib.RcParams(_SETTINGS))
 
 
 def colour(index: int) -> str:
@@ -70,17 +69,8 @@ def colour(index: int) -> str:
 @contextmanager
 def styled() -> Iterator[None]:
     """The course's settings, leaving the learner's own plots as they were."""
-    # This is rc_context without its checks. matplotlib promises to keep _get and _set.
-    settings: Any = matplotlib.rcParams
-    with _DRAWING:
-        before = {name: settings._get(name) for name in settings if name != "backend"}
-        try:
-            for name, value in _CHECKED.items():
-                settings._set(name, value)
-            yield
-        finally:
-            for name, value in before.items():
-                settings._set(name, value)
+    with _DRAWING, matplotlib.rc_context(_SETTINGS):
+        yield
 
 
 def as_text(text: str) -> str:

@@ -4,8 +4,8 @@ Code between backticks is written in terms of the argument's name. The tests run
 """
 
 import difflib
+import inspect
 import os
-import sys
 import warnings
 from collections.abc import Collection, Iterator, Mapping, MappingView
 from contextlib import contextmanager
@@ -39,7 +39,7 @@ _KNOWN_AS = {
     "sweeps": "true",
     "exponential": "exp",
 }
-_HEEDED = ContextVar("heeded", default=True)
+_SILENCED = ContextVar("silenced", default=False)
 _OUR_MODULES = ("hopfield_core.", "hopfield_classroom.")
 
 
@@ -51,21 +51,21 @@ class InputWarning(UserWarning):
 
 
 @contextmanager
-def unheeded() -> Iterator[None]:
+def silenced() -> Iterator[None]:
     """Give no warnings in this thread, for input that the package has made or checked itself."""
-    token = _HEEDED.set(False)
+    token = _SILENCED.set(True)
     try:
         yield
     finally:
-        _HEEDED.reset(token)
+        _SILENCED.reset(token)
 
 
 def warn(message: str) -> None:
     """Warn at the line that called the package."""
-    if not _HEEDED.get():
+    if _SILENCED.get():
         return
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OUR_MODULES):
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(_OUR_MODULES):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,7 +10,7 @@ import numpy as np
 
 from . import _checks as check
 from ._checks import BLOCK, Array
-from .kernels.synapses import Synapses, fill_tally
+from .kernels.synapses import Synapses, compute_sums
 
 # A field this small beside the terms that sum to it is rounding error, and counts as a tie.
 ROUNDING = 1e-12
@@ -25,13 +24,12 @@ class Couplings(ABC):
     reads: Array | None
     own: Array
     blanks = 0
-    tally_type: type[np.number] = np.float64
     largest_input: Array  # for each neuron, a bound on the size of its input
 
     @cached_property
     def width(self) -> int:
-        """The number of entries in the tally, which is what a flip costs."""
-        return math.prod(self._tally_shape())
+        """The number of cached sums, which is what a flip costs."""
+        return self._empty_sums().size
 
     @cached_property
     def largest_weight(self) -> float:
@@ -46,18 +44,14 @@ class Couplings(ABC):
     def inputs(self, states: Array) -> Array:
         """Ws for one state, or for each row."""
 
-    def hearing(self, state: Array) -> Synapses:
-        """These couplings as the kernel takes them, with the int8 `state` in their tally."""
-        return Synapses(self.sends, self.reads, self.own, self.tally(state), self.blanks)
+    def for_state(self, state: Array) -> Synapses:
+        """These couplings as the kernel takes them, with the sums for the int8 `state` cached."""
+        sums = self._empty_sums()
+        compute_sums(sums, self.sends, state)
+        return Synapses(self.sends, self.reads, self.own, sums, self.blanks)
 
-    def tally(self, state: Array) -> Array:
-        """What the kernel keeps up to date as it changes the int8 `state`."""
-        tally = np.empty(self._tally_shape(), self.tally_type)
-        fill_tally(tally, self.sends, state)
-        return tally
-
-    def _tally_shape(self) -> tuple[int, ...]:
-        return self.sends.shape[1:]
+    def _empty_sums(self) -> Array:
+        return np.empty(self.sends.shape[1])
 
 
 class Dense(Couplings):
@@ -90,8 +84,6 @@ class Factored(Couplings):
         count, size = xi.shape
         self._count, self._diagonal = count, diagonal
         self.sends = _by_neuron(xi, padded=coupling is None)
-        # The narrower the integers, the more of them the processor handles at once.
-        self.tally_type = np.int16 if coupling is None and size < 2**15 else np.int32
         if coupling is None:
             self.reads = self.sends
             self.own = np.full(size, count, dtype=np.int32)
@@ -124,9 +116,14 @@ class Factored(Couplings):
         s = states.astype(np.float64)
         step = max(1, BLOCK // self.width)
         blocks = [slice(first, first + step) for first in range(0, size, step)]
-        tally = sum(s[..., block] @ self._floats(self.sends[block]) for block in blocks)
-        heard = [tally @ self._floats(self.reads[block]).T for block in blocks]
-        return (np.concatenate(heard, axis=-1) - self.own * s) / size
+        sums = sum(s[..., block] @ self._floats(self.sends[block]) for block in blocks)
+        parts = [sums @ self._floats(self.reads[block]).T for block in blocks]
+        return (np.concatenate(parts, axis=-1) - self.own * s) / size
+
+    def _empty_sums(self) -> Array:
+        # The narrower the integers, the more of them the processor handles at once.
+        narrow = self.reads is self.sends and len(self.sends) < 2**15
+        return np.empty(self.sends.shape[1], np.int16 if narrow else np.int32)
 
     def _floats(self, rows: Array) -> Array:
         return rows.astype(np.float64)
@@ -137,8 +134,6 @@ class Packed(Factored):
 
     The `count` patterns come in `strips` of `STRIP` rows, so they need never be held as bytes.
     """
-
-    tally_type = np.int32
 
     def __init__(
         self, strips: Iterable[Array], count: int, size: int, diagonal: bool = False
@@ -158,8 +153,8 @@ class Packed(Factored):
     def patterns(self) -> Array:
         return self._unpacked(self.sends).T
 
-    def _tally_shape(self) -> tuple[int, ...]:
-        return 8, self.sends.shape[1]
+    def _empty_sums(self) -> Array:
+        return np.empty((8, self.sends.shape[1]), np.int32)
 
     def _floats(self, rows: Array) -> Array:
         return self._unpacked(rows).astype(np.float64)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +13,7 @@ from ._checks import Array, Seed
 from ._couplings import Couplings
 from ._stopping import stop_if_asked
 from .kernels import dynamics
-from .kernels.dynamics import Neurons, Plan, Updates
-from .kernels.machine import stream_of
-from .kernels.synapses import Synapses
+from .kernels.dynamics import Neurons, Updates
 
 SCHEMES = {
     "shuffled": dynamics.SHUFFLED,
@@ -32,17 +31,21 @@ _UPDATES_AT_ONCE = 2**18
 _ENTRIES_AT_ONCE = 2**28
 # Running float sums gather rounding error, so they are made afresh after this many flips.
 _FLIPS_BETWEEN_RECOUNTS = 2**16
-# An ordered sweep without noise ignores its random numbers, and must not use up the caller's.
-_UNHEEDED = np.random.default_rng(0)
 _COLD = np.zeros(1)
+_NO_MARGINS = np.zeros(0)
 _NO_FRAMES = np.empty((0, 0), np.int8)
-_NO_UPDATES = Updates(np.empty((0, 0), np.int64), np.empty((0, 0)), _NO_FRAMES)
+_NO_UPDATES: tuple[Array, ...] = (np.empty((0, 0), np.int64), np.empty((0, 0)), _NO_FRAMES)
 
 
 class Simulation:
-    """A network in motion: its state, its random stream, and what has been recorded so far."""
+    """A network in motion: its state, its random stream, and what has been recorded so far.
 
-    _synapses: Synapses
+    The kernels are handed their random numbers, and never more than they will use. So NumPy takes
+    the Generator's lock, and a run leaves the stream where `textbook.recall` would.
+    """
+
+    _synapses: tuple[Any, ...]
+    _margins: Array
 
     def __init__(
         self,
@@ -56,9 +59,8 @@ class Simulation:
         record: str | None = None,
     ) -> None:
         size = len(neurons.thresholds)
-        self._couplings, self._neurons = couplings, neurons
-        self._rng = check.generator(seed)  # which must outlive its stream
-        self._stream = stream_of(self._rng)
+        self._couplings, self._rng = couplings, check.generator(seed)
+        self._neurons = (*neurons,)  # numba takes a plain tuple much more quickly than a named one
         self._free = check.unclamped(clamp, size)
         self._scheme, self._visited = _scheme(update, self._free, size)
         if record is not None:
@@ -80,16 +82,22 @@ class Simulation:
         """Do as `run` does to each row in turn, and count those that are stopped by max_sweeps."""
         if self._warm or self._scheme != dynamics.SHUFFLED or not self._max_sweeps:
             return sum(self.run(state)[0] == "max_sweeps" for state in states)
-        # Here a quiet sweep is the end of a run, so the kernel can go from one to the next itself.
-        unfinished, cold = 0, np.zeros(min(self._batch, self._max_sweeps))
-        plan = Plan(self._free, self._scheme, cold, True, self._batch)
-        while len(states):
+        unfinished = 0
+        while len(states) > 1:
             stop_if_asked()
             self._begin(states[0])
-            turn, self.sweeps, _, quiet = self._sweep(self._synapses, states, plan, self._stream)
-            self._state, states = states[turn], states[turn + 1 :]
-            unfinished += not quiet and self._run_cold()[0] == "max_sweeps"
-        return unfinished
+            # Every cue needs at least one sweep, so none of these numbers can be left over.
+            count = min(len(states), self._batch, self._max_sweeps)
+            chances = self._rng.random((count, 2, len(self._free)))
+            settled, self.sweeps = dynamics.settle_each(
+                *(self._synapses, self._neurons, states, self._margins, self._free),
+                *(chances, _NO_FRAMES, _NO_UPDATES),
+            )
+            states = states[settled:]
+            if self.sweeps:  # the numbers ran out in the middle of a run
+                self._state, states = states[0], states[1:]
+                unfinished += self._run_cold()[0] == "max_sweeps"
+        return unfinished + sum(self.run(state)[0] == "max_sweeps" for state in states)
 
     def recorded(self) -> tuple[Array | None, Updates | None]:
         """The states and the single updates, as far as they were asked for."""
@@ -102,8 +110,10 @@ class Simulation:
         return frames, Updates(*(np.concatenate(column, axis=None) for column in columns))
 
     def _begin(self, state: Array) -> None:
-        self._state, self._synapses = state, self._couplings.hearing(state)
+        self._state, self._synapses = state, (*self._couplings.for_state(state),)
         self.sweeps = self._flips_since_recount = 0
+        may_skip = self._scheme != dynamics.SYNCHRONOUS and self._record != "updates"
+        self._margins = np.zeros(state.size) if may_skip else _NO_MARGINS
         if self._record:
             self._frames, self._updates = [state.copy()], [_NO_UPDATES]
 
@@ -113,7 +123,8 @@ class Simulation:
             check.recording(sweeps * self._sweep_size)
         for first in range(0, sweeps, self._batch):
             times = np.arange(first, min(first + self._batch, sweeps))
-            self._advance(self._schedule.take(times, mode="clip"))
+            self._advance(self._schedule.take(times, mode="clip"), _NO_MARGINS)
+            self._recount()
 
     def _run_cold(self) -> tuple[str, int | None]:
         """Sweep at zero temperature until the outcome and its period are known."""
@@ -127,54 +138,45 @@ class Simulation:
             if self.sweeps == self._max_sweeps:
                 return ("fixed_point", 1) if self._is_settled() else ("max_sweeps", None)
             count = 1 if can_cycle else min(self._batch, self._max_sweeps - self.sweeps)
-            quiet = self._advance(np.zeros(count), until_quiet=True)
+            quiet = not all(self._advance(_COLD, self._margins) for _ in range(count))
+            self._recount()
             # Picks with replacement, or a given order, can miss the one neuron that wants to flip.
             thorough = self._scheme != dynamics.RANDOM and self._visited is self._free
             if quiet and (thorough or self._is_settled()):
                 return "fixed_point", 1
 
-    def _advance(self, temperatures: Array, until_quiet: bool = False) -> bool:
-        """Make a sweep at each temperature, and say whether a quiet one ended them."""
+    def _advance(self, temperatures: Array, margins: Array) -> int:
+        """Make a sweep at each temperature, and count the flips."""
         stop_if_asked()
-        count, size = len(temperatures), self._state.size
+        count, visits = len(temperatures), len(self._visited)
+        self.sweeps += count
         frames, updates = _NO_FRAMES, _NO_UPDATES
-        if self._record == "sweeps":
-            frames = np.empty((count, size), np.int8)
-        elif self._record == "updates":
-            updates = Updates(*(np.empty((count, len(self._visited)), c.dtype) for c in updates))
-        plan = Plan(self._visited, self._scheme, temperatures, until_quiet)
-        _, made, flips, quiet = self._sweep(
-            self._synapses, self._state[None], plan, self._stream, frames, updates
-        )
-        self.sweeps += made
         if self._record:
             check.recording(self.sweeps * self._sweep_size)
-            self._frames.append(frames[:made])
-            self._updates.append(Updates(*(column[:made] for column in updates)))
+        if self._record == "sweeps":
+            self._frames.append(frames := np.empty((count, self._state.size), np.int8))
+        elif self._record == "updates":
+            updates = tuple(np.empty((count, visits), column.dtype) for column in updates)
+            self._updates.append(updates)
+        flips = dynamics.sweep(
+            *(self._synapses, self._neurons, self._state, margins, self._visited, self._scheme),
+            *(temperatures, self._rng.random((count, 2, visits)), frames, updates),
+        )
         self._flips_since_recount += flips
-        inexact = self._couplings.tally_type is np.float64
-        if inexact and self._flips_since_recount > _FLIPS_BETWEEN_RECOUNTS:
-            self._synapses, self._flips_since_recount = self._couplings.hearing(self._state), 0
-        return quiet
+        return flips
+
+    def _recount(self) -> None:
+        if self._flips_since_recount > _FLIPS_BETWEEN_RECOUNTS and self._couplings.reads is None:
+            self._synapses = (*self._couplings.for_state(self._state),)
+            self._flips_since_recount = 0
 
     def _is_settled(self) -> bool:
         """Whether no free neuron would change at zero temperature, tried on a copy."""
-        synapses = self._synapses._replace(tally=self._synapses.tally.copy())
-        plan = Plan(self._free, dynamics.ORDERED, np.zeros(1), True)
-        return self._sweep(synapses, self._state[None].copy(), plan, stream_of(_UNHEEDED))[-1]
-
-    def _sweep(
-        self,
-        synapses: Synapses,
-        states: Array,
-        plan: Plan,
-        stream: int,
-        frames: Array = _NO_FRAMES,
-        updates: Updates = _NO_UPDATES,
-    ) -> tuple[int, int, int, bool]:
-        """Call the kernel. numba knows plain tuples much sooner than named ones."""
-        return dynamics.sweep(
-            (*synapses,), (*self._neurons,), states, (*plan,), stream, frames, (*updates,)
+        sends, reads, own, sums, blanks = self._synapses
+        unused = np.zeros((1, 2, len(self._free)))  # by an ordered sweep without noise
+        return not dynamics.sweep(
+            *((sends, reads, own, sums.copy(), blanks), self._neurons, self._state.copy()),
+            *(_NO_MARGINS, self._free, dynamics.ORDERED, _COLD, unused, _NO_FRAMES, _NO_UPDATES),
         )
 
 

@@ -1,10 +1,10 @@
-"""How work in another thread is paused or stopped, since Ctrl-C reaches only the main one."""
+"""How work in another thread is stopped, since Ctrl-C reaches only the main one."""
 
-from collections.abc import Callable
 from contextvars import ContextVar
+from threading import Event
 
-# A worker thread sets this. Every long loop in the package calls it between its steps.
-HEED: ContextVar[Callable[[], None] | None] = ContextVar("heed", default=None)
+# One for each experiment of which this work is a part: a trial may run an experiment of its own.
+STOP_EVENTS: ContextVar[tuple[Event, ...]] = ContextVar("stop_events", default=())
 
 
 class Stopped(BaseException):
@@ -12,7 +12,7 @@ class Stopped(BaseException):
 
 
 def stop_if_asked() -> None:
-    """In a worker, wait for as long as it is told to, or raise `Stopped`."""
-    heed = HEED.get()
-    if heed is not None:
-        heed()
+    """Every long loop in the package calls this between its steps."""
+    for event in STOP_EVENTS.get():
+        if event.is_set():
+            raise Stopped

@@ -298,8 +298,8 @@ class Network:
 
     def _simulation(self, *settings: Any) -> Simulation:
         low, couplings = self._levels[0], self._couplings
-        nudge = (1 - low) * couplings.largest_weight
-        neurons = Neurons(self._thresholds, self._rounding, low, TIES[self._tie], nudge)
+        max_change = (1 - low) * couplings.largest_weight
+        neurons = Neurons(self._thresholds, self._rounding, low, TIES[self._tie], max_change)
         return Simulation(couplings, neurons, *settings)
 
 

@@ -2,6 +2,8 @@
 
 import ast
 import inspect
+import subprocess
+import sys
 from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -10,22 +12,28 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 KERNELS, MATHEMATICS, CLASSROOM, COURSE = range(4)
-LAYERS = {"kernels": KERNELS, "classroom": CLASSROOM, "course": COURSE}
+LAYERS = {
+    "hopfield_core.kernels": KERNELS,
+    "hopfield_core": MATHEMATICS,
+    "hopfield_classroom.course": COURSE,
+    "hopfield_classroom": CLASSROOM,
+}
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text("utf-8")
-    for path in (ROOT / "hopfield_core").rglob("*.py")
+    for path in ROOT.glob("hopfield_c*/**/*.py")
 }
 # The layers that may use these libraries.
 LIBRARIES = {
-    **dict.fromkeys(["numba", "llvmlite"], (KERNELS,)),
+    "numba": (KERNELS,),
     **dict.fromkeys(["matplotlib", "ipywidgets", "anywidget", "IPython"], (CLASSROOM, COURSE)),
+    "PIL": (CLASSROOM, COURSE),
     **dict.fromkeys(["nbformat", "nbval", "pytest"], (COURSE,)),
-    "ctypes": (),
+    **dict.fromkeys(["ctypes", "llvmlite"], ()),
 }
 
 
 def layer(module):
-    return LAYERS.get(module.split(".")[1], MATHEMATICS)
+    return next(level for package, level in LAYERS.items() if module.startswith(f"{package}."))
 
 
 def imports(module, sources):
@@ -72,18 +80,44 @@ def test_imports_run_one_way():
 @pytest.mark.parametrize(
     ("module", "line", "complaint"),
     [
-        ("run", "if TYPE_CHECKING:\n    from .network import Network", "a circle"),
-        ("data", "def later():\n    from . import classroom", "upwards"),
+        ("core.run", "if TYPE_CHECKING:\n    from .network import Network", "a circle"),
+        ("core.graded", "def later():\n    import hopfield_classroom", "upwards"),
         ("classroom._style", "import hopfield_classroom.course._copies", "upwards"),
-        ("kernels.tsp", "from .._checks import Array", "upwards"),
-        ("graded", "from .network import _levels", "private"),
-        ("graded", "import matplotlib.pyplot", "may not use"),
+        ("core.kernels.tsp", "from .._checks import Array", "upwards"),
+        ("core.graded", "from .network import _levels", "private"),
+        ("core.graded", "import matplotlib.pyplot", "may not use"),
+        ("core.kernels.tsp", "from llvmlite import ir", "may not use"),
         ("classroom._style", "from numba import njit", "may not use"),
     ],
 )
 def test_a_planted_import_is_found(module, line, complaint):
-    name = f"hopfield_core.{module}"
+    name = f"hopfield_{module}"
     assert complaint in " ".join(faults(SOURCES | {name: f"{SOURCES[name]}\n{line}"}))
+
+
+def test_the_textbook_imports_only_numpy():
+    assert list(imports("hopfield_core.textbook", SOURCES)) == [("numpy", "")]
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        (
+            "import hopfield_core as hc; "
+            "[getattr(hc, name) for name in dir(hc) if not name.startswith('read_')]",
+            "hopfield_classroom matplotlib IPython PIL",
+        ),
+        ("import hopfield_core.textbook", "numba scipy"),
+        ("import hopfield_classroom.course._saving", "numba matplotlib numpy"),
+        ("import hopfield_core.course._saving", "numba matplotlib numpy"),
+        ("import hopfield_classroom.course._cli", "matplotlib"),
+        ("from hopfield_core import read_cities, read_patterns, read_picture", "matplotlib"),
+    ],
+)
+def test_nothing_heavy_is_loaded_before_it_is_needed(code, unwanted):
+    command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
+    loaded = subprocess.check_output(command, text=True).split()
+    assert "hopfield_core" in loaded and not {*unwanted.split()} & {*loaded}
 
 
 def test_a_signature_reads_as_it_was_written():

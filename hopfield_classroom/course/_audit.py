@@ -2,7 +2,6 @@
 
 import builtins
 import itertools
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -78,12 +77,8 @@ def expect_noted_values() -> None:
         raise AssertionError(f"An exercise can change the lesson's {', '.join(changed)}.")
 
 
-def print_redraw_times(frames: str | None = None) -> None:
-    print("\n", drive_figures(frames))
-
-
-def drive_figures(frames: str | None = None) -> dict[str, list[float]]:
-    """Drive every control, and give each live figure's redraw times in seconds.
+def drive_figures(frames: str | None = None) -> None:
+    """Check every figure's labels, and move every control to its ends.
 
     With `frames`, a folder, every picture is also saved there to be looked at.
     """
@@ -96,12 +91,8 @@ def drive_figures(frames: str | None = None) -> dict[str, list[float]]:
                 with styled():
                     (folder / f"still{number}.png").write_bytes(sheet.still())
             _check_labels(sheet, f"The figure “{alt}”")
-        drivers = [_Driver(figure, folder) for figure in on_page(LiveFigure)]
-        for driver in drivers:
-            driver.drive()
-    return {
-        driver.name + " (button)" * bool(driver.figure.button): driver.times for driver in drivers
-    }
+        for figure in on_page(LiveFigure):
+            _Driver(figure, folder).drive()
 
 
 class _Driver:
@@ -109,7 +100,6 @@ class _Driver:
         self.figure, self.folder, self.name = figure, folder, figure.draw.__name__
         self.start = {name: control.source.value for name, control in figure.controls.items()}
         self.extremes = {name: control.extremes() for name, control in figure.controls.items()}
-        self.times: list[float] = []
         self._seen: dict[str, tuple[bytes, str]] = {}
 
     def drive(self) -> None:
@@ -148,11 +138,9 @@ class _Driver:
     def _show(self, changes: dict[str, Any]) -> tuple[bytes, str]:
         figure, values = self.figure, {**self.start, **changes}
         if repr(values) not in self._seen:
-            began = time.perf_counter()
             figure.set(values)
             if figure.button:
                 figure.button.click()
-            self.times.append(time.perf_counter() - began)
             # A new length can move a play control, so set it again now that the length is known.
             if any(figure.controls[name].source.value != values[name] for name in values):
                 figure.set(values)

@@ -1,7 +1,5 @@
 """Tests that run in a notebook's kernel: nbval's cells, made stricter and fairer, and our own."""
 
-import ast
-import json
 import re
 import time
 from pathlib import Path
@@ -67,7 +65,7 @@ class Cell(IPyNbCell):
 
     def compare_outputs(self, test: list[Any], ref: list[Any], skip_compare: Any = None) -> bool:
         sides = [list(filter(None, map(_without_advice, outputs))) for outputs in (test, ref)]
-        if self.cell.source.rstrip().endswith(";"):  # which Jupyter heeds, but not under nbval
+        if self.cell.source.rstrip().endswith(";"):  # which Jupyter obeys, but not under nbval
             sides = [[each for each in s if each.output_type != "execute_result"] for s in sides]
         if any(output.get("metadata", {}).get(ABSORBED) for output in test):
             # A copy may have been saved when such text still stood outside its figure.
@@ -102,9 +100,9 @@ class KernelTest(pytest.Item):
         for code in self.cells:
             self._execute(code)
 
-    def _execute(self, code: str) -> str:
+    def _execute(self, code: str) -> None:
         _need_kernel(self.parent)
-        kernel, complaints, printed = self.parent.kernel, list[str](), list[str]()
+        kernel, complaints = self.parent.kernel, list[str]()
         request = kernel.kc.execute(
             code, store_history=False, allow_stdin=False, stop_on_error=False
         )
@@ -120,24 +118,12 @@ class KernelTest(pytest.Item):
                 continue
             if kind == "error":
                 complaints.extend(content["traceback"])
-            elif kind == "stream":
-                (complaints if content["name"] == "stderr" else printed).append(content["text"])
+            elif kind == "stream" and content["name"] == "stderr":
+                complaints.append(content["text"])
             elif kind == "status" and content["execution_state"] == "idle":
                 break
         if complaints:
             pytest.fail(_COLOUR_CODES.sub("", "\n".join(complaints)), pytrace=False)
-        return "".join(printed)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, f"{self.path.name}, {self.name}"
-
-
-class FigureTest(KernelTest):
-    def runtest(self) -> None:
-        frames = self.config.getoption("frames")
-        folder = str(Path(frames).resolve() / self.path.stem) if frames else None
-        printed = self._execute(f"{AUDIT}.print_redraw_times({folder!r})")
-        if folder:
-            times = ast.literal_eval(printed.splitlines()[-1].strip())
-            milliseconds = {name: [round(1000 * t) for t in each] for name, each in times.items()}
-            Path(folder, "milliseconds.json").write_text(json.dumps(milliseconds))

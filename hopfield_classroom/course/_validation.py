@@ -13,7 +13,7 @@ from nbval.plugin import IPyNbFile
 from .._cell_code import bound_names, checks, plain_python
 from ..exercises import answer_names
 from ._exercises import exercises
-from ._kernel_tests import AUDIT, Cell, FigureTest, KernelTest
+from ._kernel_tests import AUDIT, Cell, KernelTest
 
 # Built-in names that a learner is likely to use for something else.
 _BUILTINS = {"abs", "len", "list", "max", "min", "print", "range", "round", "sum", "zip"}
@@ -23,7 +23,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption(
         "--frames",
         metavar="FOLDER",
-        help="save every picture that the notebooks draw, and their redraw times, in FOLDER",
+        help="save every picture that the notebooks draw in FOLDER",
     )
 
 
@@ -83,7 +83,9 @@ def _with_audits(notebook: IPyNbFile, cell_tests: list[Any]) -> Iterator[pytest.
                 meddling = _meddling(name, lesson_names)
                 yield kernel_test(f"{name} leaves the lesson alone", *meddling)
     yield from at_the_end
-    yield FigureTest.from_parent(notebook, name="figures and controls", cells=[])
+    frames = notebook.config.getoption("frames")
+    folder = str(Path(frames).resolve() / notebook.path.stem) if frames else None
+    yield kernel_test("figures and controls", f"{AUDIT}.drive_figures({folder!r})")
 
 
 def _lesson_names(sources: list[str]) -> list[str]:

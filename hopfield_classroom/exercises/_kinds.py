@@ -69,7 +69,7 @@ class Exercise(ABC):
 
     def mark(self, answer: Any) -> Verdict:
         try:
-            with advice.unheeded():
+            with advice.silenced():
                 fault = self.fault(attempted(answer))
         except _Blank:
             return _NOT_ATTEMPTED

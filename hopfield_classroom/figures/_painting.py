@@ -43,7 +43,10 @@ _STAMPS: OrderedDict[Any, _Stamp] = OrderedDict()
 
 class Axes(axes.Axes):
     def _update_patch_limits(self, patch: Patch) -> None:
-        """matplotlib would search every step of a histogram for the bulge of a curve."""
+        """matplotlib would search every step of a histogram for the bulge of a curve.
+
+        The name is private. Should it change, this is never called, and histograms are slower.
+        """
         if isinstance(patch, StepPatch) and patch.get_data_transform() is self.transData:
             self.update_datalim(patch.get_path().vertices)
         else:
@@ -101,7 +104,8 @@ class _Renderer(RendererAgg):
         x, y = margin + int(max(-reach.real, 0)), margin + int(max(reach.imag, 0))
         wide, tall = (2 * margin + int(abs(part)) for part in (reach.real, reach.imag))
         scrap = RendererAgg(wide, tall, self.dpi)
-        scrap.mathtext_parser = self.mathtext_parser
+        if hasattr(self, "mathtext_parser"):  # which has this line's formula in its cache
+            scrap.mathtext_parser = self.mathtext_parser
         scrap.clear()
         ink = scrap.new_gc()
         ink.set_foreground(gc.get_rgb(), isRGBA=True)

@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -129,8 +130,8 @@ class Sheet:
 def _contents(ax: Axes) -> list[Artist]:
     """What plotting calls have put on the axes, in the order they were made."""
     furniture = {ax.xaxis, ax.yaxis, ax.patch, *ax.spines.values()}
-    titles = {ax.title, *(getattr(ax, f"_{side}_title") for side in ("left", "right"))}
-    return [artist for artist in ax.get_children() if artist not in furniture | titles]
+    furniture |= {child for child in ax.get_children() if isinstance(child, Text)} - {*ax.texts}
+    return [artist for artist in ax.get_children() if artist not in furniture]
 
 
 def _decoration(ax: Axes) -> list[Any]:

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import BIPOLAR, Seed
 from ..patterns import overlaps, random_patterns
-from ._networks import random_network, settle, sizes_and_loads
-from ._trials import Estimate, Progress, measure
+from ._networks import measure_networks, random_network, settle
+from ._trials import Estimate, Progress
 
 KINDS = ("memory", "reversed", "mixture", "glassy")
 
@@ -60,5 +60,4 @@ def census(
         found = [classify(xi, end) for end in settle(network, cues, rng)]
         return [found.count(kind) / starts for kind in KINDS]
 
-    axes = sizes_and_loads(size, load, rule, np.inf)
-    return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
+    return measure_networks(trial, (size, load), rule, np.inf, repeats, seed, workers, progress)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 
 from .. import _advice as advice
 from .. import _checks as check
-from .._checks import Array
+from .._checks import Array, Seed
 from .._couplings import STRIP, Factored, Packed, is_worth_packing
 from .._stopping import stop_if_asked
 from ..learning import RULES
 from ..network import Network, hebbian_network
 from ..patterns import random_patterns
 from ._threads import cores
+from ._trials import Estimate, Progress, measure
 
 # Symmetric weights always reach a fixed point, though an avalanche can take hundreds of sweeps.
 _ENOUGH_SWEEPS = 100_000
@@ -33,31 +34,40 @@ def axis(name: str, values: ArrayLike, high: float = np.inf) -> Any:
     return array.tolist()
 
 
-def sizes_and_loads(size: ArrayLike, load: ArrayLike, rule: str, wanted: float) -> tuple[Any, Any]:
-    """The first two axes of every experiment, checked before any trial starts.
+def measure_networks(
+    trial: Callable[..., ArrayLike],
+    axes: tuple[Any, ...],
+    rule: str,
+    wanted: float,
+    repeats: int,
+    seed: Seed,
+    workers: int | None,
+    progress: Progress,
+) -> Estimate:
+    """`measure` over `axes` that start with the size and the load, if such networks fit in memory.
 
     A trial will ask `random_network` for `wanted` of the patterns.
     """
+    size, load, *more = axes
     check.option("rule", rule, RULES)
     if 0 < np.min(axis("size", size)) < 1:
         raise TypeError(
             "size must be a whole number of neurons. It comes first, and then the load."
         )
     sizes, loads = np.asarray(size), axis("load", load, high=1000)
+    room = cores()
     for each in sizes.ravel().tolist():
         count = _pattern_count(check.count("size", each), np.max(loads))
+        in_bytes = count
         if wanted < count and _is_streamed(count, each, rule):
             check.pattern_size(count, each, _MAX_PACKED_BITS)
-            count = int(wanted)
-        check.pattern_size(count, each)
-    return sizes.tolist(), loads
-
-
-def affordable(workers: int | None, size: ArrayLike, load: ArrayLike) -> int | None:
-    """The `workers` that were asked for, but by default no more than have room for a network."""
-    largest = int(np.max(size))
-    room = int(_MEMORY * 8 / (largest * _pattern_count(largest, np.max(load))))
-    return max(1, room) if workers is None and room < cores() else workers
+            in_bytes = int(wanted)
+        check.pattern_size(in_bytes, each)
+        room = min(room, max(1, int(_MEMORY / (each * (in_bytes + count / 8)))))
+    if workers is None and room < cores():
+        workers = room
+    axes = sizes.tolist(), loads, *more
+    return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
 
 
 def random_network(
@@ -70,7 +80,7 @@ def random_network(
         xi = random_patterns(count, size, rng, dtype=np.int8)
         if rule == "hebb":
             return xi[:wanted], hebbian_network(Factored(xi))
-        with advice.unheeded():
+        with advice.silenced():
             return xi[:wanted], Network.from_patterns(xi, rule)
 
     xi = np.empty((wanted, size), np.int8)

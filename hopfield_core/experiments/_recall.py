@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import Seed
 from ..patterns import corrupt, overlaps
-from ._networks import affordable, axis, random_network, settle, sizes_and_loads
-from ._trials import Estimate, Progress, measure
+from ._networks import axis, measure_networks, random_network, settle
+from ._trials import Estimate, Progress
 
 
 def recall_overlap(
@@ -46,13 +46,8 @@ def recall_overlap(
         run = network.run(cue, "shuffled", temperature, sweeps, rng, record="sweeps")
         return run.overlaps(xi[0])[sweeps // 2 + 1 :].mean()
 
-    axes = (
-        *sizes_and_loads(size, load, rule, 1),
-        axis("temperature", temperature),
-        axis("damage", damage, high=1),
-    )
-    workers = affordable(workers, size, load)
-    return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
+    axes = size, load, axis("temperature", temperature), axis("damage", damage, high=1)
+    return measure_networks(trial, axes, rule, 1, repeats, seed, workers, progress)
 
 
 def recall_rate(
@@ -81,9 +76,8 @@ def recall_rate(
         ends = [settle(network, corrupt(row, damage, rng), rng) @ row for row in xi]
         return float(np.mean(np.array(ends) / size >= threshold))
 
-    axes = *sizes_and_loads(size, load, rule, cues), axis("damage", damage, high=1)
-    workers = affordable(workers, size, load)
-    return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
+    axes = size, load, axis("damage", damage, high=1)
+    return measure_networks(trial, axes, rule, cues, repeats, seed, workers, progress)
 
 
 def basin_radius(
@@ -119,6 +113,4 @@ def basin_radius(
             inside, outside = (middle, outside) if returns(middle) else (inside, middle)
         return inside / size
 
-    axes = sizes_and_loads(size, load, rule, 1)
-    workers = affordable(workers, size, load)
-    return measure(trial, *axes, repeats=repeats, seed=seed, workers=workers, progress=progress)
+    return measure_networks(trial, (size, load), rule, 1, repeats, seed, workers, progress)

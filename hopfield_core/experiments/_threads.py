@@ -1,18 +1,25 @@
-"""Jobs shared among threads, all of which stop when the caller does."""
+"""Jobs shared between the calling thread and its helpers, all of which stop when it does.
+
+Threads take turns in the interpreter, so on jobs that are short, or are mostly plain Python, a
+helper only gets in the way. Hence one rule: a helper that spends much of its time waiting takes a
+long rest.
+"""
 
 import os
 import time
 from collections import deque
 from collections.abc import Callable, Generator
-from threading import Condition, Event, Thread
+from contextvars import copy_context
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
 from typing import Any
 
-from .._stopping import HEED, Stopped, stop_if_asked
-from ._pacing import SHORT, Pace, Reading
+from .._stopping import STOP_EVENTS, Stopped, stop_if_asked
 
-_TICK = 0.01  # seconds between two looks at the workers
-_LONGEST_WAIT = 100  # ticks
-_GRACE = 0.5  # seconds for which stopped jobs are waited for
+_SHIFT = 0.02  # a helper works for at least so many seconds before the rule is applied
+_BUSY = 0.7  # the share of a shift for which it must have computed
+_REST = 50  # or else it rests for so many times as long as it computed
+_PATIENCE = 0.5  # seconds for which a job that has been told to stop is waited for
 
 
 def cores() -> int:
@@ -27,122 +34,56 @@ def as_finished(
 ) -> Generator[tuple[int, Any], None, None]:
     """Yield (k, job(k)) for every k below `count`, in any order. Closing stops the work.
 
-    Without a number of `workers`, there are as many as gain time, and at most one for each core.
+    By default there is a thread for each core. A given number of `workers` never rest.
     """
-    most = min(workers or cores(), count)
-    if most == 1:
-        for index in range(count):
-            stop_if_asked()
-            yield index, job(index)
-        return
+    waiting, stop = deque(range(count)), Event()
+    finished: SimpleQueue[tuple[int, Any]] = SimpleQueue()
+    errors: list[BaseException] = []
 
-    crew, given, pause = _Crew(job, count), 0, SHORT
-
-    def reading() -> Reading:
-        return Reading(time.perf_counter(), time.process_time(), given + len(crew.finished))
-
-    pace = Pace(most, reading())
-    try:
-        crew.allow(most if workers else 1)
-        while given < count:
-            crew.over.wait(pause)
-            stop_if_asked()  # the caller may itself be a job
-            if crew.error:
-                raise crew.error
-            pace.review(reading(), crew.running)
-            crew.allow(most if workers else pace.threads)
-            pause = min(2 * pause, _TICK)
-            for _ in range(len(crew.finished)):
-                given += 1
-                yield crew.finished.popleft()
-    finally:
-        crew.stop()
-
-
-class _Crew:
-    """Threads that take jobs in turn, of which only so many are allowed to run at once."""
-
-    def __init__(self, job: Callable[[int], Any], count: int) -> None:
-        self.finished: deque[tuple[int, Any]] = deque()
-        self.error: BaseException | None = None
-        self.over = Event()  # every job is done, or one has failed
-        self.running = self._allowed = self._employed = 0
-        self._job, self._waiting, self._stopped = job, iter(range(count)), False
-        self._threads: list[Thread] = []
-        self._change = Condition()
-
-    def allow(self, number: int) -> None:
-        with self._change:
-            self._allowed, new = number, max(0, number - len(self._threads))
-            self.running += new
-            self._employed += new
-            if self.running < number:
-                self._change.notify_all()
-        for _ in range(new):
-            thread = Thread(target=self._work)
-            thread.start()
-            self._threads.append(thread)
-
-    def stop(self) -> None:
-        with self._change:
-            self._stopped = True
-            self._change.notify_all()
-        deadline = time.perf_counter() + _GRACE
-        for thread in self._threads:
-            thread.join(max(0, deadline - time.perf_counter()))
-
-    def _work(self) -> None:
-        needed = False  # whether the present job has been found to hold up the others
-
-        def heed() -> None:
-            nonlocal needed
-            needed = needed or self._stand_aside(midway=True)
-            if self._stopped:
-                raise Stopped
-
-        HEED.set(heed)
+    def do_next_job() -> bool:
+        stop_if_asked()
         try:
-            while (index := self._take()) is not None:
-                needed = False
-                self.finished.append((index, self._job(index)))
-        except BaseException as error:
-            self.error = self.error or error
-            self._stopped = True
-        with self._change:
-            self.running -= 1
-            self._employed -= 1
-            self._change.notify_all()
-            if self.error or not self._employed:
-                self.over.set()
-
-    def _take(self) -> int | None:
-        self._stand_aside(midway=False)
-        with self._change:
-            return None if self._stopped else next(self._waiting, None)
-
-    def _stand_aside(self, midway: bool) -> bool:
-        """Wait while too many are running, and say whether that left the rest with nothing to do.
-
-        Midway through a job, a thread may hold a lock that they need. So it does not wait for long,
-        nor once they fall idle.
-        """
-        if self.running <= self._allowed:
+            index = waiting.popleft()
+        except IndexError:
             return False
+        finished.put((index, job(index)))
+        return True
 
-        def has_room() -> bool:
-            return self._stopped or self.running < self._allowed
+    def help_out() -> None:
+        try:
+            began, clock = time.perf_counter(), time.thread_time()
+            while do_next_job():
+                if not workers and (shift := time.perf_counter() - began) > _SHIFT:
+                    if (computed := time.thread_time() - clock) < _BUSY * shift:
+                        stop.wait(_REST * len(helpers) * computed)
+                    began, clock = time.perf_counter(), time.thread_time()
+        except BaseException as error:
+            errors.append(error)
+            stop.set()
 
-        with self._change:
-            self.running -= 1
+    context = copy_context()
+    context.run(STOP_EVENTS.set, (*STOP_EVENTS.get(), stop))
+    threads = min(workers or cores(), count)
+    helpers = [Thread(target=context.copy().run, args=[help_out]) for _ in range(threads - 1)]
+    try:
+        for helper in helpers:
+            helper.start()
+        while count:
+            if finished.empty():
+                context.run(do_next_job)
             try:
-                if not midway:
-                    self._change.wait_for(has_room)
-                for _ in range(_LONGEST_WAIT):
-                    before = time.process_time()
-                    if self._change.wait_for(has_room, _TICK):
-                        break
-                    if time.process_time() - before < _TICK / 4:
-                        return True
-                return False
-            finally:
-                self.running += 1
+                result = finished.get(timeout=0.05)  # Windows cannot interrupt an endless wait
+            except Empty:
+                continue
+            count -= 1
+            yield result
+    except Stopped:
+        if not errors:  # the caller is itself a job that has been stopped
+            raise
+    finally:
+        stop.set()
+        deadline = time.perf_counter() + _PATIENCE
+        for helper in filter(Thread.is_alive, helpers):
+            helper.join(max(0, deadline - time.perf_counter()))
+    if count:
+        raise errors[0]

@@ -57,9 +57,13 @@ def measure(
     Every call gets a random generator of its own, so the result is the same for any number of
     `workers`, and more repeats keep the earlier ones. The workers are threads, which gain time
     while a trial is inside `Network.run` or NumPy, and not in loops of plain Python. By default
-    there is one for each core, and fewer for as long as they would only hold each other up. An
-    interrupt, or an error in one trial, stops them all at the next step of any of this package's
-    simulations. A trial that is busy with a loop of your own runs to its end in the background.
+    there is one for each core, and any that finds itself mostly waiting takes a rest. An interrupt,
+    or an error in one trial, stops them all at the next step of any of this package's simulations.
+    A trial that is busy with a loop of your own may run to its end.
+
+    >>> found = measure(lambda n, rng: rng.normal(size=n).sum() ** 2, [1, 100], repeats=800, seed=0)
+    >>> found.mean.round(), found.error.round(2)
+    (array([ 1., 99.]), array([0.05, 5.  ]))
 
     `progress` is a progress bar such as `cr.progress` or `tqdm`.
     """

@@ -1,68 +1,76 @@
-"""numba's cache of compiled code, made so that any fault in it costs only a compilation.
+"""How kernels are compiled and cached. Any fault in the cache costs only a compilation.
 
-numba trusts its files. It raises if one is cut short or cannot be written, and runs damaged or
-outdated machine code as it finds it.
+`cache=True` trusts its files. It raises if one is cut short or cannot be written, runs damaged
+machine code as it finds it, and misses a change in a function that was inlined from another file.
+The remedy needs numba's private classes, so where they are missing, nothing is cached.
 """
 
 import hashlib
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from numba import njit
-from numba.core import caching, serialize
 
-# Kernels contain pieces from each other's files, so a change in any file outdates them all.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
-# A piece of a kernel is compiled into its caller, with no test for division by zero. It makes no
-# arrays, and so need not count references to them, which can cost more than all its work.
-_PIECE: dict[str, Any] = {"forceinline": True, "error_model": "numpy", "_nrt": False}
-piece = njit(**_PIECE)
-summing_piece = njit(**_PIECE, fastmath={"reassoc"})  # which may add up in any order
+# These are compiled into their callers, with no test for division by zero.
+inlined = njit(forceinline=True, error_model="numpy")
+inlined_sum = njit(forceinline=True, error_model="numpy", fastmath={"reassoc"})  # in any order
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """`njit` with these options, cached wherever it can be, and by default without the GIL."""
+    """`njit` with these options, without the GIL, and cached wherever it can be."""
 
     def compiled(function: Callable[..., Any]) -> Any:
-        dispatcher = njit(**{"nogil": True, **options})(function)
-        with suppress(RuntimeError, OSError):  # no folder can be written to
-            dispatcher._cache = _Cache(function)
+        dispatcher = njit(nogil=True, **options)(function)
+        with suppress(Exception):  # no folder can be written to, or numba has changed
+            dispatcher._cache = _checked_cache()(function)
         return dispatcher
 
     return compiled
 
 
-def _seal(content: bytes) -> bytes:
+def _checksum(content: bytes) -> bytes:
     return hashlib.sha256(_SOURCES + content).digest()
 
 
-class _Sealed(caching.CompileResultCacheImpl):
-    def reduce(self, result: Any) -> tuple[bytes, bytes]:
-        content = serialize.dumps(super().reduce(result))
-        return content, _seal(content)
+@cache
+def _checked_cache() -> type:
+    from numba.core.caching import FunctionCache
+    from numba.core.serialize import dumps
 
-    def rebuild(self, context: Any, payload: tuple[bytes, bytes]) -> Any:
-        content, seal = payload
-        return super().rebuild(context, pickle.loads(content)) if seal == _seal(content) else None
+    plain: Any = FunctionCache._impl_class
 
+    class WithChecksum(plain):
+        def reduce(self, result: Any) -> tuple[bytes, bytes]:
+            content = dumps(super().reduce(result))
+            return content, _checksum(content)
 
-class _Cache(caching.FunctionCache):
-    _impl_class = _Sealed
+        def rebuild(self, context: Any, payload: tuple[bytes, bytes]) -> Any:
+            content, checksum = payload
+            if checksum != _checksum(content):
+                return None
+            return super().rebuild(context, pickle.loads(content))
 
-    def load_overload(self, types: Any, context: Any) -> Any:
-        try:
-            result = super().load_overload(types, context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()  # saving starts by reading the index, so it needs a sound one
-            return None
-        # After a failed write, the index can point at the code for other types.
-        return result if result and tuple(result.signature.args) == tuple(types) else None
+    class Cache(FunctionCache):
+        _impl_class = WithChecksum
 
-    def save_overload(self, types: Any, result: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(types, result)
+        def load_overload(self, types: Any, context: Any) -> Any:
+            try:
+                result = super().load_overload(types, context)
+            except Exception:
+                with suppress(Exception):
+                    self.flush()  # saving starts by reading the index, so it needs a sound one
+                return None
+            # After a failed write, the index can point at the code for other types.
+            return result if result and tuple(result.signature.args) == tuple(types) else None
+
+        def save_overload(self, types: Any, result: Any) -> None:
+            with suppress(Exception):
+                super().save_overload(types, result)
+
+    return Cache

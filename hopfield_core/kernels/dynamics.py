@@ -1,4 +1,4 @@
-"""The update loop of a network of two-state neurons."""
+"""The update loop of a network of two-state neurons. `textbook.sweep` is its plain form."""
 
 import math
 from typing import NamedTuple
@@ -6,41 +6,24 @@ from typing import NamedTuple
 import numpy as np
 
 from . import Array
-from ._cache import kernel, piece
-from .machine import uniform
-from .synapses import Synapses, add_to_tally, fetch, fill_tally, plain_sum, synaptic_input
+from ._cache import inlined, kernel
+from .synapses import Synapses, compute_sums, packed_total, synaptic_input, update_sums
 
 SHUFFLED, RANDOM, ORDERED, SYNCHRONOUS = range(4)
 TIE_ON, TIE_OFF, TIE_KEEP = range(3)
-
-# So many bytes of couplings, and the numbers of so many neurons, stay in the nearer caches.
-_CLOSE_AT_HAND, _MANY = 2**19, 2**14
 
 
 class Neurons(NamedTuple):
     """How neurons decide. Each is `low` or 1, and a field within `rounding` of zero is a tie.
 
-    No flip changes a field by more than `nudge`.
+    No flip changes a field by more than `max_change`.
     """
 
     thresholds: Array
     rounding: Array
     low: int
     tie: int
-    nudge: float
-
-
-class Plan(NamedTuple):
-    """A sweep of the `free` neurons at each temperature or, if `until_quiet`, till none flips.
-
-    That needs the temperatures to be zero. No further state is begun after `budget` sweeps.
-    """
-
-    free: Array
-    scheme: int
-    temperatures: Array
-    until_quiet: bool
-    budget: int = 0
+    max_change: float
 
 
 class Updates(NamedTuple):
@@ -51,7 +34,7 @@ class Updates(NamedTuple):
     values: Array
 
 
-@piece
+@inlined
 def turns_on(field: float, is_on: bool, tie: int, temperature: float, chance: float) -> bool:
     """The threshold rule or, above zero temperature, Glauber's rule with `chance` in [0, 1)."""
     if temperature > 0:
@@ -61,8 +44,8 @@ def turns_on(field: float, is_on: bool, tie: int, temperature: float, chance: fl
     return field > 0
 
 
-@piece
-def flips_over(field: float, is_on: bool, tie: int, temperature: float, chance: float) -> bool:
+@inlined
+def should_flip(field: float, is_on: bool, tie: int, temperature: float, chance: float) -> bool:
     """Whether `turns_on` would change the neuron, found more quickly.
 
     Two bounds settle nearly every case with no exponential, and with no branch on the neuron's
@@ -81,7 +64,7 @@ def flips_over(field: float, is_on: bool, tie: int, temperature: float, chance: 
     return turns_on(field, is_on, tie, temperature, chance) != is_on
 
 
-@piece
+@inlined
 def choose_order(order: Array, free: Array, scheme: int, chances: Array) -> None:
     """Fill `order` with the neurons that one sweep visits."""
     for k in range(free.size):
@@ -98,76 +81,91 @@ def choose_order(order: Array, free: Array, scheme: int, chances: Array) -> None
 @kernel(error_model="numpy")
 def sweep(
     synapses: Synapses,
-    cells: Neurons,
-    states: Array,
-    plan: Plan,
-    stream: int,
+    neurons: Neurons,
+    state: Array,
+    margins: Array,
+    free: Array,
+    scheme: int,
+    temperatures: Array,
+    chances: Array,
     frames: Array,
     updates: Updates,
-) -> tuple[int, int, int, bool]:
-    """Carry out the `plan` on the first of `states`, changing it and the synapses' tally.
+) -> int:
+    """Update the `free` neurons once at each temperature, and count the flips.
 
-    If a quiet sweep ends that, the next state has its turn, and so on. The result is the index of
-    the last to have a turn, its number of sweeps and of flips, and whether a quiet sweep ended it.
+    Sweep t picks its neurons by the uniform numbers `chances[t, 0]`, and takes its noise from
+    `chances[t, 1]`. Unless they are empty, `frames` and each of `updates` get a row for it.
 
-    Each sweep draws a row of uniform numbers to pick the neurons, and another for the noise.
-    Unless they are empty, `frames` gets a row for each sweep, and so does each of `updates`.
+    Without noise, neuron i is sure to stay for the next `margins[i]` flips, which is how many it
+    would take to cancel its field, and so it is skipped. Empty margins skip nothing.
     """
-    sends, reads, own, tally, blanks = synapses
-    thresholds, rounding, low, tie, nudge = cells
-    free, scheme, temperatures, until_quiet, budget = plan
-    neurons, fields, values = updates
-    chances = np.empty((2, free.size))
-    order = free.astype(np.uint32)  # unsigned, so that indexing need not test for negatives
-    before = states[0].copy()
-    # Without noise, a neuron is sure to stay until enough flips have worn down its field.
-    may_skip = until_quiet and scheme != SYNCHRONOUS and not neurons.size
-    safe_until = np.zeros(before.size)
-    state, turn, t, flips, spent = states[0], 0, 0, 0, 0
-    while True:
-        for row in range(2):
-            for k in range(free.size):
-                chances[row, k] = uniform(stream)
-        choose_order(order, free, scheme, chances[0])
-        flips_before, plain = flips, plain_sum(tally, blanks)
+    sends, reads, own, sums, blanks = synapses
+    thresholds, rounding, low, tie, max_change = neurons
+    visited, fields, values = updates
+    order = np.zeros(free.size, np.uint32)  # unsigned, so that indexing need not test for negatives
+    before = state.copy()
+    flips = 0
+    for t in range(len(temperatures)):
+        choose_order(order, free, scheme, chances[t, 0])
+        total = packed_total(sums, blanks)
         # A 0/1 neuron's flip is half the size, so it obeys Boltzmann's law at twice the noise.
         temperature = temperatures[t] * 2 / (1 - low)
         for k in range(order.size):
             i = order[k]
-            if may_skip and flips < safe_until[i]:
+            if margins.size and flips < margins[i]:
                 continue
-            if sends.nbytes > _CLOSE_AT_HAND:
-                soon = order[min(k + 2, order.size - 1)]
-                fetch(reads, soon)
-                if state.size > _MANY:
-                    fetch(own, soon), fetch(thresholds, soon), fetch(rounding, soon)
-                    fetch(state, soon), fetch(safe_until, soon)
-            field = synaptic_input(reads, own, tally, plain, state, i) - thresholds[i]
+            field = synaptic_input(reads, own, sums, total, state, i) - thresholds[i]
             field = field if abs(field) > rounding[i] else 0.0
-            if may_skip:
-                safe_until[i] = flips + (abs(field) - 2 * rounding[i]) * (1 / nudge)
-            if flips_over(field, state[i] == 1, tie, temperature, chances[1, k]):
+            if margins.size:
+                margins[i] = flips + (abs(field) - 2 * rounding[i]) * (1 / max_change)
+            if should_flip(field, state[i] == 1, tie, temperature, chances[t, 1, k]):
                 change = 1 + low - 2 * state[i]
                 state[i] += change
                 flips += 1
                 if scheme != SYNCHRONOUS:
-                    add_to_tally(tally, sends, i, change)
-                    plain = plain_sum(tally, blanks)
-            if neurons.size:
-                neurons[t, k], fields[t, k], values[t, k] = i, field, state[i]
-        if scheme == SYNCHRONOUS:
+                    update_sums(sums, sends, i, change)
+                    total = packed_total(sums, blanks)
+            if visited.size:
+                visited[t, k], fields[t, k], values[t, k] = i, field, state[i]
+        if scheme == SYNCHRONOUS:  # only now do the neurons see each other's flips
             for i in order:
                 if state[i] != before[i]:
-                    add_to_tally(tally, sends, i, state[i] - before[i])
+                    update_sums(sums, sends, i, state[i] - before[i])
                     before[i] = state[i]
         if frames.size:
             for i in range(state.size):
                 frames[t, i] = state[i]
-        t, spent = t + 1, spent + 1
-        quiet = until_quiet and flips == flips_before
-        if quiet and turn + 1 < len(states) and spent < budget:
-            state, turn, t, flips = states[turn + 1], turn + 1, 0, 0
-            fill_tally(tally, sends, state)
-            safe_until.fill(0)
-        elif quiet or t == temperatures.size:
-            return turn, t, flips, quiet
+    for i in range(margins.size):
+        margins[i] -= flips
+    return flips
+
+
+@kernel()
+def settle_each(
+    synapses: Synapses,
+    neurons: Neurons,
+    cues: Array,
+    margins: Array,
+    free: Array,
+    chances: Array,
+    frames: Array,
+    updates: Updates,
+) -> tuple[int, int]:
+    """Make a shuffled sweep without noise for each of `chances`, starting on the first cue.
+
+    When a sweep flips nothing, go on to the next cue. The result is how many cues have settled,
+    and how many sweeps the next has had. The synapses and margins are then that cue's.
+    """
+    sends, _, _, sums, _ = synapses
+    cold, scheme = np.zeros(1), np.int64(SHUFFLED)
+    settled = sweeps = 0
+    for t in range(len(chances)):
+        cue, row = cues[settled], chances[t : t + 1]
+        if settled and not sweeps:
+            compute_sums(sums, sends, cue)
+            margins.fill(0)
+        if sweep(synapses, neurons, cue, margins, free, scheme, cold, row, frames, updates):
+            sweeps += 1
+        else:
+            settled, sweeps = settled + 1, 0
+    return settled, sweeps

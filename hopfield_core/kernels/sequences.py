@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import Array
-from ._cache import kernel, piece
+from ._cache import inlined, kernel
 from .dynamics import SYNCHRONOUS, TIE_ON, choose_order, turns_on
-from .synapses import Synapses, add_to_tally, synaptic_input
+from .synapses import Synapses, synaptic_input, update_sums
 
 
 class Past(NamedTuple):
@@ -29,12 +29,12 @@ class Past(NamedTuple):
     trace: Array
     stamp: Array  # the tick at which each trace was last brought up to date
     drive: Array
-    drive_tally: Array
+    drive_sums: Array
     visited: Array  # a ring with a row for each of the last lag + 1 ticks: who was updated,
     changes: Array  # and by how much
 
 
-@piece
+@inlined
 def caught_up(trace: float, keep: float, drive: float, ticks: int) -> float:
     """A trace after so many `ticks` of a steady drive."""
     if keep == 0:
@@ -60,16 +60,16 @@ def advance(
     tick: int,
     samples: Array,
     states: Array,
-    tallies: Array,
+    overlaps: Array,
 ) -> None:
     """Go on from `tick` with a sweep for each row of `chances`, or until the last of `samples`.
 
     A neuron's threshold is `weight` times its `tiredness`, which is renewed after each sweep.
-    Row r of `states` and `tallies` is filled once `samples[r]` ticks have passed.
+    Row r of `states`, and of N times the `overlaps`, is filled once `samples[r]` ticks have passed.
     """
-    keep, now, then, lag, cue, trace, stamp, drive, drive_tally, visited, changes = past
-    fast_sends, fast_reads, fast_own, fast_tally, _ = fast
-    sends, reads, own, tally, _ = forward
+    keep, now, then, lag, cue, trace, stamp, drive, drive_sums, visited, changes = past
+    fast_sends, fast_reads, fast_own, fast_sums, _ = fast
+    sends, reads, own, sums, _ = forward
     everyone = np.arange(state.size)
     order = everyone.astype(np.uint32)
     batch = state.size if scheme == SYNCHRONOUS else 1
@@ -79,7 +79,7 @@ def advance(
     for sweep in range(len(chances)):
         choose_order(order, everyone, scheme, chances[sweep])
         for first in range(0, state.size, batch):
-            if lag and tick >= lag:  # old news arrives: first the cue, and then each flip
+            if lag and tick >= lag:  # the delayed input: first the cue, and then each flip
                 for k in range(state.size if tick == lag else batch):
                     i = k if tick == lag else visited[slot, k]
                     change = cue[k] if tick == lag else changes[slot, k]
@@ -87,16 +87,16 @@ def advance(
                         trace[i] = caught_up(trace[i], keep, drive[i], tick - 1 - stamp[i])
                         stamp[i] = tick - 1
                         drive[i] += then * change
-                        add_to_tally(drive_tally, sends, i, then * change)
-            for k in range(tally.size):
-                tally[k] = keep * tally[k] + drive_tally[k]
+                        update_sums(drive_sums, sends, i, then * change)
+            for k in range(sums.size):
+                sums[k] = keep * sums[k] + drive_sums[k]
 
             for k in range(batch):
                 i = order[first + k]
                 trace[i] = caught_up(trace[i], keep, drive[i], tick - stamp[i])
                 stamp[i] = tick
-                field = synaptic_input(fast_reads, fast_own, fast_tally, 0, state, i)
-                field += synaptic_input(reads, own, tally, 0, trace, i) - weight * tiredness[i]
+                field = synaptic_input(fast_reads, fast_own, fast_sums, 0, state, i)
+                field += synaptic_input(reads, own, sums, 0, trace, i) - weight * tiredness[i]
                 on = turns_on(field if abs(field) > rounding else 0.0, False, TIE_ON, 0.0, 0.0)
                 visited[slot, k], changes[slot, k] = i, (1 if on else -1) - state[i]
             for k in range(batch):
@@ -104,15 +104,15 @@ def advance(
                 if change:
                     state[i] += change
                     drive[i] += now * change
-                    add_to_tally(fast_tally, fast_sends, i, change)
-                    add_to_tally(drive_tally, sends, i, now * change)
+                    update_sums(fast_sums, fast_sends, i, change)
+                    update_sums(drive_sums, sends, i, now * change)
 
             tick, slot = tick + 1, slot + 1 if slot < lag else 0
             if tick == samples[row]:
                 for i in range(state.size):
                     states[row, i] = state[i]
-                for k in range(tally.size):
-                    tallies[row, k] = fast_tally[k]
+                for k in range(sums.size):
+                    overlaps[row, k] = fast_sums[k]
                 row += 1
                 if row == samples.size:
                     return

@@ -10,10 +10,8 @@ from .. import _checks as check
 from .._checks import BLOCK, Array
 
 
-def checked(
-    memories: ArrayLike, states: ArrayLike, name: str, largest: float
-) -> tuple[Array, Array]:
-    """The memories as rows, and one state or rows of states to match, which are called `name`."""
+def as_memories(memories: ArrayLike, largest: float) -> Array:
+    """The memories as rows."""
     x = np.atleast_2d(check.finite("memories", memories, -largest, largest))
     if x.ndim != 2 or x.size == 0:
         mend = (
@@ -22,6 +20,14 @@ def checked(
         raise ValueError(
             f"memories must have shape (P, N), with one or more rows, not {x.shape}.{mend}"
         )
+    return x
+
+
+def checked(
+    memories: ArrayLike, states: ArrayLike, name: str, largest: float
+) -> tuple[Array, Array]:
+    """The memories as rows, and one state or rows of states to match, which are called `name`."""
+    x = as_memories(memories, largest)
     s = check.finite(name, states, -largest, largest)
     if s.ndim not in (1, 2) or s.shape[-1] != x.shape[1]:
         mend = advice.for_shape(name, s.shape, x.shape[1], many=True)
@@ -33,7 +39,7 @@ def checked(
         )
     if np.ndim(memories) == 1 and s.ndim == 2 and len(s) > 1:
         advice.warn(f"This is one memory and {len(s)} queries. The memories come first: swap them.")
-    if s.shape == x.shape and name in ("query", "noisy") and advice.is_picture(x > x.mean()):
+    if s.shape == x.shape and advice.is_picture(x > x.mean()):
         advice.warn(
             "memories looks like one picture, but each of its rows was taken as a memory. "
             "Flatten it and the query with .ravel()."

@@ -11,7 +11,7 @@ from .. import _checks as check
 from .._checks import Array
 from .._results import Result
 from .._stopping import stop_if_asked
-from ._attention import attend, checked, exponents, in_blocks
+from ._attention import as_memories, attend, checked, exponents, in_blocks
 
 _LARGEST = 1e100  # so that no dot product overflows
 _AT_REST = 1e-9  # a step this small, beside the spread of the memories, ends a run
@@ -119,7 +119,7 @@ def minima(memories: ArrayLike, beta: float, *, max_steps: int = 1000) -> Settle
     Close to a β at which minima merge, the approach is slow: a minimum may be listed more than
     once if `converged` is False for it.
     """
-    x, _, beta = _checked(memories, memories, beta, "memories")
+    x, beta = as_memories(memories, _LARGEST), check.number("beta", beta, low=0)
     free = _free(None, x)
     ends, steps, converged = _iterate(x, x, beta, max_steps, free)
     near, unmatched, firsts = _SAME_PLACE * _spread(x), np.arange(len(x)), []

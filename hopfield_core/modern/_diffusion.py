@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist
 from .. import _checks as check
 from .._checks import Array, Seed
 from .._stopping import stop_if_asked
-from ._attention import attend, checked, in_blocks
+from ._attention import as_memories, attend, checked, in_blocks
 
 _LARGEST = 1e300  # so that no difference overflows
 _SAFE = 1e6  # exponents up to this size keep ten decimal places
@@ -51,7 +51,7 @@ def generate(
 
     The samples may hold up to 2²⁸ numbers in all. The time is in proportion to `count`.
     """
-    x, _ = checked(memories, memories, "memories", _LARGEST)
+    x = as_memories(memories, _LARGEST)
     count = check.count("count", count, least=0)
     if count > (most := check.MAX_RECORDED // x.shape[1]):
         raise ValueError(f"count may be at most {most:,} for these memories, not {count:,}.")

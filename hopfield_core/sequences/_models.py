@@ -25,7 +25,7 @@ _ADDITIONS_AT_ONCE = 2**24  # in one call of the kernel, so that an interrupt is
 
 
 class _Memory(NamedTuple):
-    """The forward synapses hear `scale` times a trace: see `kernels.sequences` for the rest."""
+    """The forward synapses see `scale` times a trace: see `kernels.sequences` for the rest."""
 
     keep: float = 0.0
     now: float = 1.0
@@ -138,13 +138,13 @@ def _replay(
     hebb = Factored(xi)
     onward = Factored(xi, strength * memory.scale * np.roll(np.eye(count), 1, axis=0))
     past = _past(memory, state, onward, last, size // per_sweep)
-    fast = hebb.hearing(state)
-    forward = Synapses(onward.sends, onward.reads, onward.own, 0 * past.drive_tally)
+    fast = hebb.for_state(state)
+    forward = Synapses(onward.sends, onward.reads, onward.own, 0 * past.drive_sums)
     thresholds = np.zeros(size), fatigue * (1 - 1 / recovery), recovery
     rounding = ROUNDING * (count * (1 + abs(strength)) + abs(fatigue))
 
-    states, tallies = np.empty((len(samples), size), np.int8), np.empty((len(samples), count))
-    states[0], tallies[0] = state, fast.tally[:count]
+    states, overlaps = np.empty((len(samples), size), np.int8), np.empty((len(samples), count))
+    states[0], overlaps[0] = state, fast.sums[:count]
     whole = -(-last // per_sweep)
     step = max(1, _ADDITIONS_AT_ONCE // (size * (count + 32)))
     for first in range(0, whole, step):
@@ -152,14 +152,14 @@ def _replay(
         chances = rng.random((min(step, whole - first), size))
         kernels.advance(
             *(fast, forward, past, state, *thresholds, rounding, SCHEMES[update], chances),
-            *(first * per_sweep, samples, states, tallies),
+            *(first * per_sweep, samples, states, overlaps),
         )
-    return Replay(samples / per_sweep, tallies / size, states)
+    return Replay(samples / per_sweep, overlaps / size, states)
 
 
 def _past(memory: _Memory, cue: Array, onward: Factored, ticks: int, batch: int) -> kernels.Past:
     """A silent past, for a run of so many `ticks` that each update `batch` neurons."""
-    lag = memory.lag if memory.lag < ticks else 0  # such old news would never arrive
+    lag = memory.lag if memory.lag < ticks else 0  # the run would end before it had any effect
     if lag * batch > _MAX_KEPT:
         raise ValueError(
             f"This delay spans {lag * batch:,} updates, and the limit is {_MAX_KEPT:,}. "
@@ -170,7 +170,7 @@ def _past(memory: _Memory, cue: Array, onward: Factored, ticks: int, batch: int)
         trace=np.zeros(cue.size),
         stamp=np.full(cue.size, -1),
         drive=memory.now * cue,
-        drive_tally=memory.now * onward.tally(cue),
+        drive_sums=memory.now * onward.for_state(cue).sums,
         visited=np.zeros((lag + 1, batch), np.int32),
         changes=np.zeros((lag + 1, batch), np.int8),
     )

@@ -43,7 +43,7 @@ def followed(call, value):
         code = re.search("`(.*?)`", str(complaint(call, value)))
         assert code, complaint(call, value)
         names = dict.fromkeys(re.findall(r"\w+", code[1]), value)
-        modules = {"np": np, "hc": hc, "scipy": scipy, "list": list, "len": len, "int": int}
+        modules = dict(np=np, hc=hc, cr=cr, scipy=scipy, list=list, len=len, int=int)
         value = eval(code[1], names | modules)
         try:
             with warnings.catch_warnings(action="error", category=hc.InputWarning):

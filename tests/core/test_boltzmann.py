@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+from threading import Event
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from scipy.stats import chisquare
 import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_classroom.exercises import find
-from hopfield_core._stopping import HEED, Stopped
+from hopfield_core._stopping import STOP_EVENTS, Stopped
 from hopfield_core.boltzmann import Restricted
 
 DIGITS = hc.data.digits()[0]
@@ -134,15 +135,14 @@ def test_errors_in_the_last_digit_do_not_grow(monkeypatch):
 
 
 def test_training_in_a_worker_can_be_stopped():
-    def stop():
-        raise Stopped
-
-    token = HEED.set(stop)
+    stop = Event()
+    stop.set()
+    token = STOP_EVENTS.set((stop,))
     try:
         with pytest.raises(Stopped):
             Restricted.fit(EVEN)
     finally:
-        HEED.reset(token)
+        STOP_EVENTS.reset(token)
 
 
 @pytest.mark.parametrize(

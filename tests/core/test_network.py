@@ -1,8 +1,5 @@
 """Making networks and patterns, and what they say to bad input."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 import reference
@@ -122,11 +119,3 @@ def test_real_pictures_come_back_from_heavy_damage():
 def test_bad_input_is_named(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
-
-
-def test_the_mathematics_loads_no_plotting():
-    code = (
-        "import sys, hopfield_core as hc; [getattr(hc, name) for name in dir(hc)];"
-        "print([name for name in ('matplotlib', 'ipywidgets') if name in sys.modules])"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

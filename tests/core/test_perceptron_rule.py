@@ -3,6 +3,7 @@
 import pickle
 import re
 from contextvars import copy_context
+from threading import Event
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from scipy.optimize import linprog
 import hopfield_classroom as cr
 import hopfield_core as hc
 from hopfield_core import _perceptron
-from hopfield_core._stopping import HEED, Stopped
+from hopfield_core._stopping import STOP_EVENTS, Stopped
 
 pytestmark = pytest.mark.filterwarnings("ignore::hopfield_core.InputWarning")
 DIGITS = hc.data.digits()[0]
@@ -131,19 +132,16 @@ def test_giving_up_is_not_called_impossible(name, value, monkeypatch):
 
 
 def test_it_can_be_stopped_within_one_neuron(monkeypatch):
-    calls, correct = [], _perceptron.correct
+    calls, correct, stop = [], _perceptron.correct, Event()
 
     def counted(*arguments):
         calls.append(arguments)
+        stop.set()
         return correct(*arguments)
-
-    def stop_once_begun():
-        if calls:
-            raise Stopped
 
     monkeypatch.setattr(_perceptron, "correct", counted)
     context = copy_context()
-    context.run(HEED.set, stop_once_begun)
+    context.run(STOP_EVENTS.set, (stop,))
     with pytest.raises(Stopped):
         context.run(store, hc.random_patterns(590, 300, 0))
     assert len(calls) == 1

@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -93,6 +95,29 @@ def test_other_pickles_open_whole(release):
     for name, old in pickle.loads((release / "objects.pickle").read_bytes()).items():
         new, read = today[name]
         assert type(old) is type(new) and agrees(read(old), results[f"object: {name}"]), name
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import hopfield_core.classroom as old, hopfield_classroom as new",
+        "from hopfield_core.classroom import live as old; "
+        "from hopfield_classroom import live as new",
+        "import hopfield_core as hc, hopfield_classroom as new; old = hc.classroom",
+        "from hopfield_core import *; from hopfield_classroom import read_picture as new; "
+        "old = read_picture",
+        # These two are in installed scripts and in servers' settings.
+        "from hopfield_core.course._cli import main as old; "
+        "from hopfield_classroom.course._cli import main as new",
+        "from jupyter_server.extension.manager import ExtensionPackage as Package; "
+        "import hopfield_classroom.course._saving as new; "
+        "[point] = Package(name='hopfield_core.course._saving', enabled=True)"
+        ".extension_points.values(); old = point.module",
+    ],
+)
+def test_a_name_that_has_moved_is_the_same_object_in_a_new_process(code):
+    command = [sys.executable, "-W", "error", "-c", f"{code}; print(old is new)"]
+    assert subprocess.check_output(command, text=True).strip() == "True"
 
 
 @pytest.mark.parametrize(

@@ -115,6 +115,21 @@ def test_a_histogram_sets_the_limits_that_matplotlib_does(options):
     assert limits[0] == limits[1]
 
 
+def test_matplotlibs_private_names_may_go(monkeypatch):
+    def draw(ax):
+        ax.stairs([2, 7, 3])
+        ax.set_title("on the left", loc="left")
+
+    monkeypatch.delattr(_painting.Axes, "_update_patch_limits")  # as if it were never called
+    assert difference(draw).max() <= 3
+
+    with styled():
+        sheet = Sheet(1, 3, 5, None, None)
+        sheet.axes.set(xticks=[], yticks=[], title="not yet among the stamps")
+        del sheet.canvas.get_renderer().mathtext_parser
+        assert decoded(sheet.frame())[:50].min() < 100
+
+
 @pytest.mark.parametrize("compressor", [zlib, _painting.zlib])
 @pytest.mark.parametrize("shape", [(1, 1, 4), (37, 50, 4)])
 def test_a_png_loses_nothing(monkeypatch, compressor, shape):

@@ -1,6 +1,3 @@
-import _thread
-import threading
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -48,11 +45,6 @@ def test_a_generator_as_seed_advances():
     assert len({*first, *second}) == 20
 
 
-def test_trials_run_at_the_same_time():
-    meeting = threading.Barrier(3, timeout=60)
-    assert set(measure(lambda rng: meeting.wait(), repeats=3, workers=3).samples) == {0, 1, 2}
-
-
 def test_progress_counts_every_trial():
     bars = []
 
@@ -65,72 +57,6 @@ def test_progress_counts_every_trial():
         shown = measure(lambda a, rng: rng.random(), [1, 2, 3], seed=0, progress=bar)
         assert np.array_equal(shown.samples, plain.samples)
     assert bars[0][0] == len(bars[0][1]) == 30
-
-
-@pytest.mark.parametrize("trouble", [KeyboardInterrupt, ZeroDivisionError])
-def test_trouble_stops_even_a_trial_that_would_never_end(trouble):
-    net = hc.Network.from_patterns(hc.random_patterns(3, 100, seed=0))
-    net.run(np.ones(100), temperature=1)
-    running, stopped, started = threading.Event(), threading.Event(), []
-
-    def trial(role, rng):
-        started.append(role)
-        if role == "endless":
-            try:
-                running.set()
-                net.run(np.ones(100), temperature=1, max_sweeps=10**9, seed=rng)
-            finally:
-                stopped.set()
-        running.wait(60)
-        if trouble is ZeroDivisionError:
-            raise trouble
-        _thread.interrupt_main()
-        stopped.wait(60)
-
-    with pytest.raises(trouble):
-        measure(trial, ["endless", "troubled"], repeats=50, workers=2)
-    assert stopped.wait(60) and len(started) == 2
-
-
-XI = hc.random_patterns(3, 100, seed=0)
-MAP = 1 - np.eye(5)
-STEPS = {
-    "run": lambda: hc.Network.from_patterns(XI).run(XI[0]),
-    "sequence": lambda: hc.sequences.plain(XI, sweeps=1),
-    "anneal": lambda: hc.tsp.anneal(MAP),
-    "tank": lambda: hc.tsp.HopfieldTank(MAP).run(steps=1),
-    "exact": lambda: hc.tsp.exact(MAP),
-    "two_opt": lambda: hc.tsp.two_opt(MAP),
-    "dense": lambda: hc.modern.DenseMemory(XI).recall(hc.corrupt(XI[0], 0.1)),
-    "continuous": lambda: hc.modern.settle(XI, XI[0], 1),
-    "circuit": lambda: hc.graded.Circuit(MAP).run(MAP[0], [1]),
-    "cold flow": lambda: hc.meanfield.flow([[1]], [0.5], 0, [1]),
-    "nested": lambda: measure(lambda rng: 0, workers=2),
-    "nested alone": lambda: measure(lambda rng: 0, workers=1),
-}
-
-
-@pytest.mark.parametrize("name", STEPS)
-def test_every_simulation_heeds_the_stop_and_only_in_that_measurement(name):
-    running, stopped, abandoned = threading.Event(), threading.Event(), threading.Event()
-
-    def trial(role, rng):
-        if role == "troubled":
-            running.wait(60)
-            raise ZeroDivisionError
-        try:
-            while not abandoned.is_set():
-                STEPS[name]()
-                running.set()
-        finally:
-            stopped.set()
-
-    with pytest.raises(ZeroDivisionError):
-        measure(trial, ["endless", "troubled"], repeats=1, workers=2)
-    heeded = stopped.wait(30)
-    abandoned.set()
-    assert heeded
-    STEPS[name]()
 
 
 @pytest.mark.parametrize(

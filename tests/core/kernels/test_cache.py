@@ -73,6 +73,21 @@ def test_a_disk_that_takes_no_more_does_no_harm(start, monkeypatch, code):
     assert start() == 1
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "numba.core.caching.FunctionCache",
+        "numba.core.caching.FunctionCache._impl_class",
+        "numba.core.serialize.dumps",
+    ],
+)
+def test_without_a_private_name_of_numbas_nothing_is_cached(start, monkeypatch, name):
+    assert [start(), start()] == [1, 0]
+    monkeypatch.delattr(name)
+    monkeypatch.setattr(_cache, "_checked_cache", _cache._checked_cache.__wrapped__)
+    assert [start(), start()] == [1, 1]
+
+
 def test_a_folder_in_the_way_does_no_harm(start, tmp_path):
     start()
     (file,) = tmp_path.rglob("*.nbi")

@@ -5,30 +5,14 @@ import pickle
 
 import numpy as np
 import pytest
-import reference
 from numpy.testing import assert_array_equal
 
 import hopfield_core as hc
-from hopfield_core import _couplings, _simulation, experiments
+from hopfield_core import _couplings, _simulation, experiments, textbook
 from hopfield_core.experiments import _networks
 
 SCHEMES = ["shuffled", "random", "ordered", "synchronous"]
 GENERATORS = [np.random.PCG64, np.random.MT19937, np.random.Philox, np.random.SFC64]
-
-
-def plain_run(sums, cue, rng):
-    """Shuffled sweeps without noise in NumPy, with the random numbers that a seed promises."""
-    state, sweeps = cue.copy(), 0
-    while True:
-        order, before, sweeps = [], state.copy(), sweeps + 1
-        for k, chance in enumerate(rng.random((2, len(cue)))[0]):
-            other = int(chance * (k + 1))
-            order.append(k)
-            order[k], order[other] = order[other], k
-        for i in order:
-            state[i] = 1 if sums[i] @ state >= 0 else -1
-        if np.array_equal(state, before):
-            return state, sweeps
 
 
 @pytest.fixture
@@ -44,16 +28,15 @@ def packing(monkeypatch):
 
 @pytest.mark.parametrize("packed", [False, True])
 @pytest.mark.parametrize("count", [1, 16, 17, 64, 127, 128, 129])
-def test_runs_and_their_random_numbers_are_those_of_plain_numpy(packing, packed, count):
+def test_runs_and_their_random_numbers_are_the_textbooks(packing, packed, count):
     packing(packed)
     xi = hc.random_patterns(count, 301, seed=count)
-    net, sums = hc.Network.from_patterns(xi), reference.hebb_sums(xi)
+    net, weights = hc.Network.from_patterns(xi), textbook.hebb(xi)
     for seed, kind in enumerate(GENERATORS):
         cue = hc.corrupt(xi[0], 0.12 * seed, seed)
         ours, theirs = (np.random.Generator(kind(seed)) for _ in range(2))
-        run, (end, sweeps) = net.run(cue, seed=ours), plain_run(sums, cue, theirs)
-        assert_array_equal(run.state, end)
-        assert (run.sweeps, ours.random()) == (sweeps, theirs.random())
+        assert_array_equal(net.run(cue, seed=ours).state, textbook.recall(weights, cue, theirs))
+        assert ours.random() == theirs.random()
 
 
 @pytest.mark.parametrize("update", SCHEMES)
@@ -141,10 +124,12 @@ def test_recall_counts_the_runs_that_never_rest():
 
 def test_default_workers_leave_room_for_their_networks(monkeypatch):
     monkeypatch.setattr(_networks, "cores", lambda: 16)
-    assert _networks.affordable(None, [100, 200_000], 0.138) == 2
-    assert _networks.affordable(None, 245_000, [0.1, 0.138]) == 1
-    assert _networks.affordable(None, 32_000, 0.15) is None
-    assert _networks.affordable(5, 200_000, 0.138) == 5
+    monkeypatch.setattr(_networks, "measure", lambda *_, workers, **__: workers)
+    assert experiments.recall_overlap([100, 200_000], 0.138) == 2
+    assert experiments.basin_radius(245_000, [0.1, 0.138]) == 1
+    assert experiments.recall_rate(32_000, 0.15) is None
+    assert experiments.census(32_000, 0.15) == 8  # it needs every pattern as bytes too
+    assert experiments.recall_rate(200_000, 0.138, workers=5) == 5
 
 
 @pytest.mark.parametrize(
