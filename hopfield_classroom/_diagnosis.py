@@ -56,7 +56,10 @@ class _Trial:
     def explain(self, ends: Array) -> list[str]:
         lost = np.any(ends != self.xi, axis=1)
         recalled = f"{self.count - lost.sum()} of {self.count}"
-        said = [f"Recalled exactly: {recalled}, with N = {self.size:,} neurons.", *self._oddities()]
+        said = [
+            f"Recalled exactly: {recalled}, with N = {self.size:,} neurons.",
+            *self._unusual_patterns(),
+        ]
         if not lost.any():
             return said
         net = Network.from_patterns(self.xi, self.rule)
@@ -82,7 +85,7 @@ class _Trial:
         lost &= ~(moving | strayed) | unstable
         return said + (self._reasons(net, lost, unstable) if lost.any() else [])
 
-    def _oddities(self) -> list[str]:
+    def _unusual_patterns(self) -> list[str]:
         said = []
         if (blank := np.abs(self.xi.mean(axis=1)) >= 2 * _BLANK - 1).any():
             said.append(

@@ -93,7 +93,7 @@ def point(name: str, values: ArrayLike, size: int, limit: float = np.inf) -> Arr
     return array
 
 
-def moments(times: ArrayLike, size: int) -> Array:
+def checked_times(times: ArrayLike, size: int) -> Array:
     """Times at which to report `size` numbers."""
     array = check.finite("times", times, low=0)
     if array.ndim > 1:

@@ -15,7 +15,7 @@ from ._stopping import stop_if_asked
 from .kernels.perceptron import correct
 
 _STEPS = 4  # a correction is the Hebb term divided by this; smaller ones give wider margins
-_PATIENCE = 2000  # corrections for each weight
+_MAX_CORRECTIONS = 2000  # corrections for each weight
 _NEURON_WORK = 10_000_000_000  # corrections times patterns, for one neuron
 _KERNEL_WORK = 50_000_000  # and for one call of the kernel
 _SOLVER_WORK = 500_000_000  # N × P × min(N, P); the solver cannot be interrupted
@@ -54,7 +54,7 @@ def perceptron_weights(xi: Array, diagonal: bool) -> Array:
 def _corrections(gram: Array, targets: Array, size: int, diagonal: bool) -> tuple[Array, bool]:
     """How often one neuron is corrected on each pattern, and whether that was enough."""
     fields, counts = np.zeros(len(gram), np.int32), np.zeros(len(gram), np.int64)
-    mu, left = 0, _patience(len(gram), size)
+    mu, left = 0, _max_corrections(len(gram), size)
     while left and mu >= 0:
         stop_if_asked()
         budget = min(left, _KERNEL_WORK // (len(gram) + 16))
@@ -63,8 +63,8 @@ def _corrections(gram: Array, targets: Array, size: int, diagonal: bool) -> tupl
     return counts, mu < 0
 
 
-def _patience(count: int, size: int) -> int:
-    return min(_PATIENCE * size, _NEURON_WORK // count)
+def _max_corrections(count: int, size: int) -> int:
+    return min(_MAX_CORRECTIONS * size, _NEURON_WORK // count)
 
 
 def _refuse_too_many(xi: Array) -> None:
@@ -144,8 +144,8 @@ def _undecided(xi: Array, i: int, why: str) -> ValueError:
     count, size = xi.shape
     return ValueError(
         f"The perceptron rule gave up on neuron {i}, counting from 0, after "
-        f"{_patience(count, size):,} corrections. Weights that store these {count:,} patterns "
-        f"may still exist, with a very thin margin: {why}. {_cause(count, size)}"
+        f"{_max_corrections(count, size):,} corrections. Weights that store these {count:,} "
+        f"patterns may still exist, with a very thin margin: {why}. {_cause(count, size)}"
     )
 
 

@@ -21,11 +21,11 @@ from .statespace import all_states, place_values
 
 __all__ = ["Restricted"]
 
-_MAX_LISTED = 20  # neurons in a layer whose states are summed over
+_MAX_ENUMERATED = 20  # neurons in a layer whose states are summed over
 _MAX_FIELDS = 2**30  # that layer's states times the other's neurons
 _MAX_WEIGHTS = 2**24
 _MAX_RATE = 10  # larger steps overshoot, and can end worse than no learning
-_LISTED_IN_TRAINING = 8
+_ENUMERATED_IN_TRAINING = 8
 _BATCH = 100  # patterns, and dreams, in a step of training
 # Training is chaotic. Rounding to this grain wipes out the last digits, in which processors differ.
 _GRAIN = 2.0**-18
@@ -91,6 +91,10 @@ class Restricted:
         large machine. The result depends on `seed`, and need not be the best machine of its size.
         The time grows as `steps` times the number of weights, and `progress` takes a progress bar
         such as `cr.progress`.
+
+        >>> machine = hc.boltzmann.Restricted.fit([[1, 1]] * 3 + [[-1, -1]], hidden=2, seed=0)
+        >>> np.exp(machine.log_likelihood([[1, 1], [-1, -1], [1, -1]])).round(2)
+        array([0.75, 0.25, 0.  ])
         """
         xi = check.patterns(patterns)
         if advice.is_picture(xi):
@@ -110,8 +114,8 @@ class Restricted:
         mean = xi.sum(axis=0, dtype=np.float64) / (count + 1)  # short of ±1, so θ is finite
         w = rng.normal(scale=2 / np.sqrt(size), size=(hidden, size))
         theta, phi = -np.arctanh(mean), w @ mean
-        dreams = _fire(np.tile(-theta, (_BATCH, 1)), rng)
-        listed = min(hidden, size) <= _LISTED_IN_TRAINING
+        dreams = _glauber(np.tile(-theta, (_BATCH, 1)), rng)
+        listed = min(hidden, size) <= _ENUMERATED_IN_TRAINING
         states = all_states(min(hidden, size)).astype(np.float64) if listed else dreams
         rate *= min(1, 8 / np.sqrt(w.size))
 
@@ -122,8 +126,10 @@ class Restricted:
             fields = s @ w.T - phi
             u = np.tanh(fields)
             if not listed:
-                hidden_dreams = _jump(_fire(dreams @ w.T - phi, rng), fields, w, theta, phi, rng)
-                dreams = _fire(hidden_dreams @ w - theta, rng)
+                hidden_dreams = _metropolis_step(
+                    _glauber(dreams @ w.T - phi, rng), fields, w, theta, phi, rng
+                )
+                dreams = _glauber(hidden_dreams @ w - theta, rng)
                 s_dream, u_dream = dreams, np.tanh(dreams @ w.T - phi)
                 share = np.full(_BATCH, 1 / _BATCH)
             elif hidden <= size:
@@ -148,14 +154,14 @@ class Restricted:
         A machine that is too large to sum over raises ValueError.
         """
         s = check.states(patterns, len(self._theta), check.BIPOLAR, name="patterns")
-        if not self._can_be_listed():
-            most = min(_MAX_LISTED, (_MAX_FIELDS // len(self._theta)).bit_length() - 1)
+        if not self._can_be_enumerated():
+            most = min(_MAX_ENUMERATED, (_MAX_FIELDS // len(self._theta)).bit_length() - 1)
             raise ValueError(
                 f"An exact likelihood sums over the 2**{min(self._w.shape)} states of the smaller "
                 f"layer, which are too many. With {len(self._theta):,} visible neurons, the limit "
                 f"is {most} hidden ones. This machine can still be sampled."
             )
-        return _log_weights(s, self._w.T, self._theta, self._phi) - logsumexp(self._listing)
+        return _log_weights(s, self._w.T, self._theta, self._phi) - logsumexp(self._enumerated)
 
     def sample(self, count: int, seed: Seed = None) -> Array:
         """`count` patterns drawn from the machine's distribution, as rows of ±1.
@@ -168,20 +174,20 @@ class Restricted:
         if count * max(hidden, size) > check.MAX_RECORDED:
             most = check.MAX_RECORDED // max(hidden, size)
             raise ValueError(f"count may be at most {most:,} for this machine, not {count:,}.")
-        if not self._can_be_listed():
+        if not self._can_be_enumerated():
             return self._anneal(count, rng).astype(np.int64)
-        rows = rng.choice(len(self._listing), count, p=softmax(self._listing))
-        drawn = _spell(rows, min(hidden, size))
+        rows = rng.choice(len(self._enumerated), count, p=softmax(self._enumerated))
+        drawn = _states_at(rows, min(hidden, size))
         if hidden <= size:
-            drawn = _fire(drawn @ self._w - self._theta, rng)
+            drawn = _glauber(drawn @ self._w - self._theta, rng)
         return drawn.astype(np.int64)
 
-    def _can_be_listed(self) -> bool:
+    def _can_be_enumerated(self) -> bool:
         fewer, more = sorted(self._w.shape)
-        return fewer <= _MAX_LISTED and 2**fewer * more <= _MAX_FIELDS
+        return fewer <= _MAX_ENUMERATED and 2**fewer * more <= _MAX_FIELDS
 
     @cached_property
-    def _listing(self) -> Array:
+    def _enumerated(self) -> Array:
         """ln(Z × probability) for each state of the smaller layer."""
         w, own, other = self._w, self._phi, self._theta
         if len(own) > len(other):
@@ -191,14 +197,14 @@ class Restricted:
         for first in range(0, len(listing), block):
             stop_if_asked()
             rows = np.arange(first, min(first + block, len(listing)))
-            listing[rows] = _log_weights(_spell(rows, len(own)), w, own, other)
+            listing[rows] = _log_weights(_states_at(rows, len(own)), w, own, other)
         return listing
 
     def _anneal(self, count: int, rng: np.random.Generator) -> Array:
         """Cool from T = ∞ to 1, copying each state in proportion to the weight that it gains."""
         w, theta, phi = self._w, self._theta, self._phi
         members = max(count, _POPULATION)
-        s = _fire(np.zeros((members, len(theta))), rng)
+        s = _glauber(np.zeros((members, len(theta))), rng)
         for stage in range(_STAGES):
             stop_if_asked()
             old, new = stage / _STAGES, (stage + 1) / _STAGES
@@ -206,34 +212,34 @@ class Restricted:
             gain = _log_2cosh(new * fields) - _log_2cosh(old * fields) - (new - old) * (s @ theta)
             marks = (rng.random() + np.arange(members)) / members
             parents = np.searchsorted(np.cumsum(softmax(gain))[:-1], marks)
-            s = _fire(new * (_fire(new * fields[parents], rng) @ w - theta), rng)
+            s = _glauber(new * (_glauber(new * fields[parents], rng) @ w - theta), rng)
         return rng.permutation(s)[:count]
 
 
-def _jump(
+def _metropolis_step(
     u: Array, fields: Array, w: Array, theta: Array, phi: Array, rng: np.random.Generator
 ) -> Array:
-    """Offer each row of `u` a fresh hidden state, and accept it by the Metropolis–Hastings rule.
+    """Propose a fresh hidden state for each row of `u`, and accept it by Metropolis–Hastings.
 
-    An offer is what a row of `fields` would evoke, or else pure noise. Without these jumps, dreams
-    of a few patterns stay in one valley while the others deepen without limit.
+    A proposal is what a row of `fields` would evoke, or else pure noise. Without these jumps,
+    dreams of a few patterns stay in one valley while the others deepen without limit.
     """
     sources = np.vstack([fields, np.zeros((1 + len(fields) // 3, len(w)))])
-    offers = _fire(sources[rng.integers(len(sources), size=len(u))], rng)
-    both = np.vstack([u, offers])
+    proposals = _glauber(sources[rng.integers(len(sources), size=len(u))], rng)
+    both = np.vstack([u, proposals])
     chances = both @ sources.T - _log_2cosh(sources)
     top = chances.max(axis=1)
-    offered = top + np.log(np.exp(chances - top[:, None]).sum(axis=1))
-    old, new = np.split(_log_weights(both, w, phi, theta) - offered, 2)
-    return np.where((rng.exponential(size=len(u)) > old - new)[:, None], offers, u)
+    proposed = top + np.log(np.exp(chances - top[:, None]).sum(axis=1))
+    old, new = np.split(_log_weights(both, w, phi, theta) - proposed, 2)
+    return np.where((rng.exponential(size=len(u)) > old - new)[:, None], proposals, u)
 
 
-def _spell(rows: Array, size: int) -> Array:
+def _states_at(rows: Array, size: int) -> Array:
     """These rows of `all_states(size)`, without the others."""
     return np.where(rows[:, None] & place_values(size), 1.0, -1.0)
 
 
-def _fire(fields: Array, rng: np.random.Generator) -> Array:
+def _glauber(fields: Array, rng: np.random.Generator) -> Array:
     """Glauber's rule at T = 1."""
     return 2.0 * (2 * rng.random(fields.shape) - 1 < np.tanh(fields)) - 1
 

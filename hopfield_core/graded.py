@@ -22,6 +22,10 @@ class Circuit:
     `weights[i, j]` carries neuron j to neuron i. The `gain`, `inputs` I, `capacitance` C and
     `resistance` R are each one number, or one for each neuron. Any square matrix is allowed. The
     energy is sure never to rise if the matrix is symmetric, whatever its diagonal.
+
+    >>> pair = hc.graded.Circuit([[0, 1], [1, 0]], gain=2)
+    >>> pair.outputs(pair.run([0.3, -0.1], [50])).round(3)  # v = tanh 2v
+    array([[0.958, 0.958]])
     """
 
     def __init__(
@@ -73,7 +77,7 @@ class Circuit:
     def run(self, potentials: ArrayLike, times: ArrayLike) -> Array:
         """The potentials at each of `times`, shape (times, N), given the `potentials` at time 0."""
         start = flows.point("potentials", potentials, self.size)
-        times = flows.moments(times, self.size)
+        times = flows.checked_times(times, self.size)
         return flows.trajectory(self._velocity, self._jacobian, start, times)
 
     def equilibria(self, *, starts: ArrayLike | None = None) -> list[Equilibrium]:
@@ -100,8 +104,8 @@ class Circuit:
         return current / self._capacitance
 
     def _jacobian(self, u: Array) -> Array:
-        heard = self._weights * (self._gain * flows.slope(self._gain * u))
-        return (heard - np.diag(1 / self._resistance)) / self._capacitance[:, None]
+        slopes = self._weights * (self._gain * flows.slope(self._gain * u))
+        return (slopes - np.diag(1 / self._resistance)) / self._capacitance[:, None]
 
 
 def _positive(name: str, values: ArrayLike, size: int) -> Array:

@@ -40,9 +40,9 @@ def _centred(xi: Array, diagonal: bool) -> _Learnt:
     departures = xi - mean
     variances = 1 - mean**2
     own = 0 if diagonal else count * variances * mean
-    heard = ((departures @ mean) @ departures - own) / size
+    inputs = ((departures @ mean) @ departures - own) / size
     # If all the patterns are the same there are no weights, and the thresholds alone hold them.
-    thresholds = heard - (variances.mean() or 1.0) * mean
+    thresholds = inputs - (variances.mean() or 1.0) * mean
     if factored:
         return Factored(xi, np.eye(count) - 1 / count, diagonal), thresholds
     weights = departures.T @ departures / size

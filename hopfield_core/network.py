@@ -40,6 +40,10 @@ class Network:
 
     Any square matrix is allowed. The energy is sure never to rise only if the matrix is symmetric
     with a zero diagonal and the neurons are updated one at a time. A network never changes.
+
+    >>> net = hc.Network([[0, 1], [1, 0]])  # two neurons that like to agree
+    >>> net.energy([[1, 1], [1, -1]]), net.is_stable([1, 1])
+    (array([-1.,  1.]), True)
     """
 
     _training: _Training | None = None
@@ -101,6 +105,9 @@ class Network:
         tie
             By default "on", but "keep" for the projection rule, under which a neuron has no
             weights if the patterns span its axis, as when two differ in that neuron alone.
+
+        >>> hc.Network.from_patterns([[1, 1, -1, -1]]).weights[0]
+        array([ 0.  ,  0.25, -0.25, -0.25])
         """
         levels = check.levels(levels)
         if np.ndim(rule):
@@ -248,6 +255,9 @@ class Network:
     ) -> Run:
         """Start from `cue` and update neurons until a fixed point, a cycle or `max_sweeps`.
 
+        To see how, read `hc.textbook.recall` and `hc.textbook.sweep`, which are plain NumPy. For
+        the same seed, they give the very states that the default update does.
+
         update
             "shuffled", or "asynchronous": each neuron once a sweep, in a fresh random order.
             "random": N picks with replacement. "ordered": first to last. "synchronous": all at
@@ -264,6 +274,11 @@ class Network:
             A sweep is then one update for each free neuron.
         record
             "sweeps" or "updates" keeps the whole trajectory: see `Run`.
+
+        >>> net = hc.Network.from_patterns([[1, 1, -1, -1]])
+        >>> run = net.run([1, 1, -1, 1], seed=0, record="sweeps")
+        >>> run.state, run.outcome, run.energies
+        (array([ 1,  1, -1, -1]), 'fixed_point', array([ 0. , -1.5, -1.5]))
         """
         state = check.states(cue, self.size, self._levels, False, "cue").astype(np.int8)
         simulation = self._simulation(update, temperature, max_sweeps, seed, clamp, record)
@@ -285,6 +300,10 @@ class Network:
 
         The cues take turns with one random stream, so equal cues can end differently. A run that
         is caught in a cycle gives the first state that it met twice.
+
+        >>> net = hc.Network.from_patterns([[1, 1, -1, -1]])
+        >>> net.recall([[1, 1, -1, 1], [-1, -1, -1, 1]], seed=0).tolist()
+        [[1, 1, -1, -1], [-1, -1, 1, 1]]
         """
         states = check.states(cues, self.size, self.levels, name="cues").astype(np.int8, order="C")
         simulation = self._simulation(update, temperature, max_sweeps, seed, clamp)

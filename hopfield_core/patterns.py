@@ -20,6 +20,10 @@ def random_patterns(
     The entries are int64, so that products such as `xi @ xi.T` are safe. Above 2**25 entries they
     are int8 to save memory, unless `dtype` says otherwise: compare those with `overlaps`, since a
     matrix product of int8 overflows.
+
+    >>> hc.random_patterns(2, 6, seed=0)
+    array([[-1,  1, -1,  1,  1,  1],
+           [ 1, -1, -1, -1, -1, -1]])
     """
     count, size = check.count("count", count), check.count("size", size)
     check.pattern_size(count, size)
@@ -41,6 +45,9 @@ def corrupt(
 
     With the same seed, a larger fraction flips the same entries and some more. An array of
     nothing but ones counts as ±1, unless `levels` is (0, 1).
+
+    >>> hc.corrupt([1, 1, 1, 1, -1, -1, -1, -1], 0.25, seed=0)
+    array([ 1,  1, -1,  1,  1, -1, -1, -1])
     """
     given = check.numeric("pattern", pattern)
     levels = check.coding(given) if levels is None else check.levels(levels)
@@ -63,6 +70,9 @@ def overlaps(patterns: ArrayLike, state: ArrayLike) -> Array:
 
     Both are ±1, or both are 0/1, in which case 0 counts as −1. One state gives shape (P,); states
     in rows give shape (states, P). A single pattern, given as a vector, drops the last axis.
+
+    >>> hc.overlaps([[1, 1, 1, 1], [1, -1, 1, -1]], [1, 1, 1, -1])
+    array([0.5, 0.5])
     """
     given, s = check.numeric("patterns", patterns), check.numeric("state", state)
     levels = check.coding(given, s)

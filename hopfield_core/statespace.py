@@ -101,6 +101,10 @@ def state_graph(network: Network, update: str = "random") -> StateGraph:
 
     With `update="random"`, or "asynchronous", an edge is the flip of any one unstable neuron. With
     "synchronous" or "ordered" it is a whole sweep, so each state has at most one.
+
+    >>> graph = hc.statespace.state_graph(hc.Network.from_patterns([[1, 1, -1, -1]]))
+    >>> graph.fixed_points.tolist(), graph.basins.mean(axis=0)
+    ([[-1, -1, 1, 1], [1, 1, -1, -1]], array([0.5, 0.5]))
     """
     if not isinstance(network, Network):
         raise TypeError(

@@ -53,7 +53,7 @@ class Control:
         """Follow the values of the figure's other controls, just before a redraw."""
 
     def acknowledge(self) -> None:
-        """Hear that the redraw is over."""
+        """Called when the redraw is over."""
 
 
 def _check_label(label: str) -> None:

@@ -12,14 +12,14 @@ from threadpoolctl import ThreadpoolController
 
 from .._names import outside_values
 from .._style import styled
+from ._capture import PYPLOT_ADVICE, caught
 from ._cells import close_widgets, remember
 from ._controls import Control
 from ._downloads import Downloads, offers
-from ._picture import Attendant, Picture
+from ._picture import ImageEvents, Picture
 from ._progress import bars_inside
 from ._sheet import Panels, Sheet
 from ._stills import check_alt, show_picture
-from ._strays import PYPLOT_ADVICE, caught
 
 Draw = TypeVar("Draw", bound=Callable[..., Any])
 
@@ -109,7 +109,7 @@ class LiveFigure:
         self.view = ipywidgets.VBox(
             [
                 ipywidgets.HBox(above).add_class("hopfield-controls"),
-                Attendant(alt, self.clicked if click else None),
+                ImageEvents(alt, self.clicked if click else None),
                 self._bars,
                 ipywidgets.HBox([*beside, self.picture.view]).add_class("hopfield-body"),
                 self._below,
@@ -196,15 +196,17 @@ class LiveFigure:
                 values = read()
                 for control in self.controls.values():
                     control.adapt(values)
-            with styled(), _one_core(), offers() as files, caught() as strays:
+            with styled(), _one_core(), offers() as files, caught() as captured:
                 self.sheet.wipe()
                 caption = self.draw(self.sheet.axes, **read())
                 png = self.sheet.frame()
             self.picture.show(
                 png,
                 caption=caption if isinstance(caption, str) else "",
-                printed=strays.text,
-                problem=PYPLOT_ADVICE.format(ax=self._first_panel()) if strays.used_pyplot else "",
+                printed=captured.text,
+                problem=PYPLOT_ADVICE.format(ax=self._first_panel())
+                if captured.used_pyplot
+                else "",
             )
             if files and not self.downloads:
                 self.downloads = Downloads()

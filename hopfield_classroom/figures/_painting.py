@@ -26,11 +26,11 @@ try:
 except ImportError:  # it is six times quicker, but is not made for every processor
     import zlib  # type: ignore[no-redef]
 
-_MOST_STAMPS = 1000  # about 20 MB
+_TEXT_CACHE_SIZE = 1000  # about 20 MB
 _SHAPING = "get_fontfeatures", "get_language"  # which older matplotlibs lack
 
 
-class _Stamp(NamedTuple):
+class _TextBitmap(NamedTuple):
     """A line of text as pixels, bottom row first, and their corner's place from its anchor."""
 
     pixels: Array
@@ -38,7 +38,7 @@ class _Stamp(NamedTuple):
     up: int
 
 
-_STAMPS: OrderedDict[Any, _Stamp] = OrderedDict()
+_TEXT_CACHE: OrderedDict[Any, _TextBitmap] = OrderedDict()
 
 
 class Axes(axes.Axes):
@@ -84,18 +84,20 @@ class _Renderer(RendererAgg):
         line = s, prop, angle, ismath
         font = hash(prop), findfont(prop), rcParams["text.hinting"], rcParams["mathtext.default"]
         key = s, font, angle, ismath, across, down, gc.get_rgb(), gc.get_antialiased(), self.dpi
-        stamp = _STAMPS.pop(key) if key in _STAMPS else self._cut(gc, across, down, *line)
-        _STAMPS[key] = stamp
-        if len(_STAMPS) > _MOST_STAMPS:
-            _STAMPS.popitem(last=False)
-        if stamp.pixels.size:
-            corner = left + stamp.right, self.height - top + stamp.up
-            self.draw_image(self.new_gc(), *corner, stamp.pixels)
+        bitmap = (
+            _TEXT_CACHE.pop(key) if key in _TEXT_CACHE else self._rasterise(gc, across, down, *line)
+        )
+        _TEXT_CACHE[key] = bitmap
+        if len(_TEXT_CACHE) > _TEXT_CACHE_SIZE:
+            _TEXT_CACHE.popitem(last=False)
+        if bitmap.pixels.size:
+            corner = left + bitmap.right, self.height - top + bitmap.up
+            self.draw_image(self.new_gc(), *corner, bitmap.pixels)
 
-    def _cut(
+    def _rasterise(
         self, gc: Any, across: float, down: float, s: str, prop: Any, angle: float, ismath: Any
-    ) -> _Stamp:
-        """Have matplotlib draw the line on a clear scrap that is sure to be large enough."""
+    ) -> _TextBitmap:
+        """Have matplotlib draw the line on a clear canvas that is sure to be large enough."""
         width, height, _ = self.get_text_width_height_descent(s, prop, ismath)
         margin = math.ceil(height + self.points_to_pixels(prop.get_size_in_points()))
         # A line's leading spaces may not be counted in its width.
@@ -103,20 +105,20 @@ class _Renderer(RendererAgg):
         reach = np.rint(length * np.exp(1j * math.radians(angle)))
         x, y = margin + int(max(-reach.real, 0)), margin + int(max(reach.imag, 0))
         wide, tall = (2 * margin + int(abs(part)) for part in (reach.real, reach.imag))
-        scrap = RendererAgg(wide, tall, self.dpi)
+        scratch = RendererAgg(wide, tall, self.dpi)
         if hasattr(self, "mathtext_parser"):  # which has this line's formula in its cache
-            scrap.mathtext_parser = self.mathtext_parser
-        scrap.clear()
-        ink = scrap.new_gc()
+            scratch.mathtext_parser = self.mathtext_parser
+        scratch.clear()
+        ink = scratch.new_gc()
         ink.set_foreground(gc.get_rgb(), isRGBA=True)
         ink.set_antialiased(gc.get_antialiased())
-        scrap.draw_text(ink, x + across, y + down, s, prop, angle, ismath)
-        pixels = np.asarray(scrap.buffer_rgba())
+        scratch.draw_text(ink, x + across, y + down, s, prop, angle, ismath)
+        pixels = np.asarray(scratch.buffer_rgba())
         rows, columns = (np.flatnonzero(pixels[..., 3].any(axis)) for axis in (1, 0))
         if not rows.size:
-            return _Stamp(pixels[:0].copy(), 0, 0)
+            return _TextBitmap(pixels[:0].copy(), 0, 0)
         inked = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-        return _Stamp(inked[::-1].copy(), columns[0] - x, y - rows[-1] - 1)
+        return _TextBitmap(inked[::-1].copy(), columns[0] - x, y - rows[-1] - 1)
 
 
 def paint(artist: Artist, renderer: RendererAgg) -> None:

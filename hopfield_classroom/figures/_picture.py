@@ -10,7 +10,7 @@ import traitlets
 from ._widgets import Custom, script
 
 
-class Attendant(Custom):
+class ImageEvents(Custom):
     """Gives the stock Image its alt text and clicks, and tells of a kernel that is silent."""
 
     _esm = script("figure.js")
@@ -20,9 +20,9 @@ class Attendant(Custom):
     def __init__(self, alt: str, on_click: Callable[[float, float], None] | None) -> None:
         super().__init__(alt=alt, clickable=bool(on_click))
         self._on_click = on_click
-        self.on_msg(self._hear)
+        self.on_msg(self._on_message)
 
-    def _hear(self, _: Any, click: dict[str, float], __: Any) -> None:
+    def _on_message(self, _: Any, click: dict[str, float], __: Any) -> None:
         self.send({})  # an empty message only asks whether the kernel is there
         if click and self._on_click:
             self._on_click(click["x"], click["y"])

@@ -70,11 +70,11 @@ def show_picture(
         display(still, raw=True, metadata=metadata)
     else:
         show_widget(widget, still, {**metadata, ABSORBED: True} if absorbed else metadata)
-        _excuse_from_collection(len(sys.modules))
+        _freeze_gc(len(sys.modules))
 
 
 @cache
-def _excuse_from_collection(modules: int) -> None:
+def _freeze_gc(modules: int) -> None:
     """Once for each number of loaded `modules`, tell the garbage collector to pass over them.
 
     Searching through them for garbage would stall a slider for 0.2 s every few moves.

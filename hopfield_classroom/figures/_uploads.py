@@ -26,7 +26,7 @@ MAX_PICTURES = 100
 _YOURS = "your own"
 
 
-class Shelf(Custom):
+class Uploads(Custom):
     """Sets of named items, of which one is `shown`: the examples, and what the learner adds.
 
     `value` is (the set shown, the number of edits so far), so it changes whenever the items do.
@@ -57,7 +57,7 @@ class Shelf(Custom):
         self._remarks: list[str] = []
         self.observe(self._describe, "value")
         self.value = next(iter(sets)), 0
-        self.on_msg(self._hear)
+        self.on_msg(self._on_message)
 
     def items(self) -> dict[str, Any]:
         return dict(self._sets[self.value[0]])
@@ -84,14 +84,14 @@ class Shelf(Custom):
             own = self.multiple or self.shown == _YOURS
             self.names = list(self.items()) if own else []
 
-    def _hear(self, _: Any, message: dict[str, Any], buffers: list[memoryview]) -> None:
+    def _on_message(self, _: Any, message: dict[str, Any], buffers: list[memoryview]) -> None:
         wanted = False
         try:
-            wanted = self._obey(message, buffers)
+            wanted = self._handle(message, buffers)
         finally:  # the browser waits for this answer before it sends more
             self.send({"ticket": message["ticket"], "wanted": wanted})
 
-    def _obey(self, message: dict[str, Any], buffers: list[memoryview]) -> bool:
+    def _handle(self, message: dict[str, Any], buffers: list[memoryview]) -> bool:
         action, name = message["action"], message.get("name", "")
         if action == "piece":
             return self._receive(name, message["size"], message["offset"], buffers)
@@ -162,8 +162,10 @@ def upload(label: str, read: Callable[..., Any], examples: Mapping[str, Any]) ->
     If `read` raises, its message appears by the button, and what was loaded before stays. If it
     takes further arguments, a box appears in which to type them, and the file is read again.
     """
-    shelf = Shelf(label, read, {name: {name: item} for name, item in examples.items()}, many=False)
-    return _control(shelf, lambda _: next(iter(shelf.items().values())))
+    uploads = Uploads(
+        label, read, {name: {name: item} for name, item in examples.items()}, many=False
+    )
+    return _control(uploads, lambda _: next(iter(uploads.items().values())))
 
 
 def album(
@@ -186,24 +188,24 @@ def album(
     if len(shapes) != 1 or len(shape := shapes.pop()) != 2:
         raise ValueError("examples must hold pictures, all with the same rows and columns.")
     check.option("fit", fit, ("stretch", "pad", "crop"))
-    shelf = Shelf(label, lambda file: read_picture(file, shape, fit=fit), sets, many=True)
-    view = ipywidgets.VBox([shelf, _easel(shelf, shape)]) if draw else None
-    return _control(shelf, lambda _: shelf.items(), view)
+    uploads = Uploads(label, lambda file: read_picture(file, shape, fit=fit), sets, many=True)
+    view = ipywidgets.VBox([uploads, _drawing_pad(uploads, shape)]) if draw else None
+    return _control(uploads, lambda _: uploads.items(), view)
 
 
 def _control(
-    shelf: Shelf, convert: Callable[[Any], Any], view: ipywidgets.Widget | None = None
+    uploads: Uploads, convert: Callable[[Any], Any], view: ipywidgets.Widget | None = None
 ) -> Control:
-    control = Control(shelf, [(name, 0) for name in shelf.sets], convert, view)
+    control = Control(uploads, [(name, 0) for name in uploads.sets], convert, view)
     control.immediate = True
     return control
 
 
-def _easel(shelf: Shelf, shape: tuple[int, ...]) -> ipywidgets.Widget:
-    """A canvas, folded away until it is wanted, whose drawings go on the shelf."""
+def _drawing_pad(uploads: Uploads, shape: tuple[int, ...]) -> ipywidgets.Widget:
+    """A canvas, folded away until it is wanted, whose drawings join the uploads."""
     paper = canvas("your drawing", np.full(shape, -1))
     add = ipywidgets.Button(description="Add this drawing", layout={"width": "auto"})
-    add.on_click(lambda _: shelf.add([("drawing", paper.read())]))
+    add.on_click(lambda _: uploads.add([("drawing", paper.read())]))
     inside = ipywidgets.HBox([paper.view, add], layout={"align_items": "flex-end"})
     fold = ipywidgets.Accordion([inside], layout={"margin": "4px 2px"})
     # Colab has ipywidgets 7, which ignores `titles` and starts unfolded.

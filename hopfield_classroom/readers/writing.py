@@ -13,10 +13,10 @@ _NUMBER = re.compile(r"-?\d+(\.\d+)?([eE][-+]?\d+)?")
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     """A CSV file, with an apostrophe before any text that would be run as a formula."""
     file = io.StringIO()
-    csv.writer(file).writerows(map(_inert, row) for row in rows)
+    csv.writer(file).writerows(map(_escape_formula, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to recognise UTF-8
 
 
-def _inert(cell: object) -> str:
+def _escape_formula(cell: object) -> str:
     text = "" if cell is None else str(cell)
     return text if _NUMBER.fullmatch(text) else _FORMULA.sub("'", text)

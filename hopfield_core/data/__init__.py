@@ -39,6 +39,10 @@ def digits(*, grey: bool = False) -> tuple[Array, Array]:
 
     Each pattern is a row of 8×8 = 64 pixels: +1 where at least half is ink, and otherwise −1. With
     `grey`, a pixel runs from −1 for paper to +1 for ink in 16 steps. The first ten are 0 to 9.
+
+    >>> patterns, labels = hc.data.digits()
+    >>> patterns.shape, labels[:4]
+    ((1797, 64), array([0, 1, 2, 3]))
     """
     table = np.loadtxt(_FOLDER / "digits.csv.gz", delimiter=",", dtype=np.int64)
     shades = table[:, :-1] / 8 - 1

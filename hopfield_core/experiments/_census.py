@@ -51,6 +51,9 @@ def census(
 
     Each network stores round(load × size) random patterns, and at least one, and is run from
     `starts` states. `size` and `load` may be lists. The last axis of the result is the kind.
+
+    >>> hc.experiments.census(400, 0.3, seed=0).mean  # far above capacity, all is glass
+    array([0., 0., 0., 1.])
     """
     starts = check.count("starts", starts)
 

@@ -33,6 +33,9 @@ def recall_overlap(
 
     Any of `size`, `load`, `temperature` and `damage` may be a list, and the result has an axis
     for each list, in that order. Lists of loads and temperatures give a map of the (α, T) plane.
+
+    >>> hc.experiments.recall_overlap(400, 0.01, [0, 0.8], seed=0).mean.round(1)
+    array([1. , 0.6])
     """
     sweeps = check.count("sweeps", sweeps)
 
@@ -68,6 +71,9 @@ def recall_rate(
     The networks and the axes are those of `recall_overlap`. Each network is tried on `cues` of
     its patterns, or on all if it has fewer. Together they count as one sample, since runs of the
     same network are not independent.
+
+    >>> hc.experiments.recall_rate(400, [0.05, 0.4], damage=0.1, seed=0).mean
+    array([1., 0.])
     """
     threshold, cues = check.number("threshold", threshold, 0, 1), check.count("cues", cues)
 
@@ -96,6 +102,9 @@ def basin_radius(
     Each trial flips neurons in one random order, and finds by bisection a number of flips from
     which the overlap returns to `threshold`, while from one more it does not. The radius is at
     most ½, and zero if the pattern itself is lost. `size` and `load` may be lists.
+
+    >>> hc.experiments.basin_radius(400, [0.02, 0.4], seed=0).mean.round(1)
+    array([0.4, 0. ])
     """
     threshold = check.number("threshold", threshold, 0, 1)
 

@@ -19,7 +19,7 @@ from .._stopping import STOP_EVENTS, Stopped, stop_if_asked
 _SHIFT = 0.02  # a helper works for at least so many seconds before the rule is applied
 _BUSY = 0.7  # the share of a shift for which it must have computed
 _REST = 50  # or else it rests for so many times as long as it computed
-_PATIENCE = 0.5  # seconds for which a job that has been told to stop is waited for
+_JOIN_TIMEOUT = 0.5  # seconds for which a job that has been told to stop is waited for
 
 
 def cores() -> int:
@@ -82,7 +82,7 @@ def as_finished(
             raise
     finally:
         stop.set()
-        deadline = time.perf_counter() + _PATIENCE
+        deadline = time.perf_counter() + _JOIN_TIMEOUT
         for helper in filter(Thread.is_alive, helpers):
             helper.join(max(0, deadline - time.perf_counter()))
     if count:

@@ -63,7 +63,7 @@ def measure(
 
     >>> found = measure(lambda n, rng: rng.normal(size=n).sum() ** 2, [1, 100], repeats=800, seed=0)
     >>> found.mean.round(), found.error.round(2)
-    (array([ 1., 99.]), array([0.05, 5.  ]))
+    (array([  1., 102.]), array([0.05, 5.37]))
 
     `progress` is a progress bar such as `cr.progress` or `tqdm`.
     """

@@ -27,7 +27,7 @@ class Past(NamedTuple):
     lag: int
     cue: Array
     trace: Array
-    stamp: Array  # the tick at which each trace was last brought up to date
+    updated_at: Array  # the tick at which each trace was last brought up to date
     drive: Array
     drive_sums: Array
     visited: Array  # a ring with a row for each of the last lag + 1 ticks: who was updated,
@@ -35,7 +35,7 @@ class Past(NamedTuple):
 
 
 @inlined
-def caught_up(trace: float, keep: float, drive: float, ticks: int) -> float:
+def trace_after(trace: float, keep: float, drive: float, ticks: int) -> float:
     """A trace after so many `ticks` of a steady drive."""
     if keep == 0:
         return drive
@@ -67,7 +67,7 @@ def advance(
     A neuron's threshold is `weight` times its `tiredness`, which is renewed after each sweep.
     Row r of `states`, and of N times the `overlaps`, is filled once `samples[r]` ticks have passed.
     """
-    keep, now, then, lag, cue, trace, stamp, drive, drive_sums, visited, changes = past
+    keep, now, then, lag, cue, trace, updated_at, drive, drive_sums, visited, changes = past
     fast_sends, fast_reads, fast_own, fast_sums, _ = fast
     sends, reads, own, sums, _ = forward
     everyone = np.arange(state.size)
@@ -84,8 +84,8 @@ def advance(
                     i = k if tick == lag else visited[slot, k]
                     change = cue[k] if tick == lag else changes[slot, k]
                     if change:
-                        trace[i] = caught_up(trace[i], keep, drive[i], tick - 1 - stamp[i])
-                        stamp[i] = tick - 1
+                        trace[i] = trace_after(trace[i], keep, drive[i], tick - 1 - updated_at[i])
+                        updated_at[i] = tick - 1
                         drive[i] += then * change
                         update_sums(drive_sums, sends, i, then * change)
             for k in range(sums.size):
@@ -93,8 +93,8 @@ def advance(
 
             for k in range(batch):
                 i = order[first + k]
-                trace[i] = caught_up(trace[i], keep, drive[i], tick - stamp[i])
-                stamp[i] = tick
+                trace[i] = trace_after(trace[i], keep, drive[i], tick - updated_at[i])
+                updated_at[i] = tick
                 field = synaptic_input(fast_reads, fast_own, fast_sums, 0, state, i)
                 field += synaptic_input(reads, own, sums, 0, trace, i) - weight * tiredness[i]
                 on = turns_on(field if abs(field) > rounding else 0.0, False, TIE_ON, 0.0, 0.0)

@@ -93,7 +93,7 @@ def merge(sends: Array, rows: Array) -> tuple[Array, Array]:
     return merged.T, (rows * side[:, None])[first]
 
 
-def unsuited(signs: Array, pulls: Array) -> Array:
+def inconsistent(signs: Array, pulls: Array) -> Array:
     """Which signs are at odds with their pulls."""
     return (np.abs(pulls) > ZERO) & (signs != np.sign(pulls))
 
@@ -102,7 +102,7 @@ def _choose(sends: Array, reads: Array, bias: Array, signs: Array) -> Array:
     """Signs that suit their pulls, changed from the present ones as simply as possible."""
     for _ in range(3):
         pulls = reads @ (sends @ signs) + bias
-        wrong = unsuited(signs, pulls)
+        wrong = inconsistent(signs, pulls)
         if not wrong.any():
             return signs
         signs = balance(sends, reads, bias, np.where(wrong, np.sign(pulls), signs)).clip(-1, 1)

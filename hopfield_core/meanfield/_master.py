@@ -23,6 +23,10 @@ class MasterEquation:
 
     `states` lists the 2**N states as `hc.statespace.all_states` does. A distribution is a vector
     with a probability for each. `rates[k, i]` is the rate at which neuron i flips in state k.
+
+    >>> pair = hc.Network([[0, 1], [1, 0]])
+    >>> hc.meanfield.MasterEquation(pair, 1.0).stationary.round(2)  # Boltzmann's law
+    array([0.44, 0.06, 0.06, 0.44])
     """
 
     def __init__(self, network: Network, temperature: float) -> None:
@@ -56,7 +60,7 @@ class MasterEquation:
             start = (self.states == state).all(axis=1)
         dense = self._moves().T - np.diag(self.rates.sum(axis=1))
         generator = sparse.csr_array(dense)
-        p0, times = self._distribution("start", start), flows.moments(times, len(dense))
+        p0, times = self._distribution("start", start), flows.checked_times(times, len(dense))
         p = flows.trajectory(lambda p: generator @ p, lambda _: dense, p0, times).clip(0)
         return p / p.sum(axis=-1, keepdims=True)
 
@@ -86,7 +90,7 @@ class MasterEquation:
 
         The distribution is the stationary one unless another is given.
         """
-        out, back = self._traffic(distribution)
+        out, back = self._fluxes(distribution)
         return out - back
 
     def entropy_production(self, distribution: ArrayLike | None = None) -> float:
@@ -95,12 +99,12 @@ class MasterEquation:
         The distribution is the stationary one unless another is given. The result is zero if
         every flip is as frequent as its reverse, and infinite if one is never reversed.
         """
-        out, back = self._traffic(distribution)
+        out, back = self._fluxes(distribution)
         if distribution is None:  # every stationary flow is positive, unless it has underflowed
             out, back = (np.maximum(part, np.finfo(float).tiny) for part in (out, back))
         return max(float((rel_entr(out, back) + rel_entr(back, out)).sum() / 2), 0.0)
 
-    def _traffic(self, distribution: ArrayLike | None) -> tuple[Array, Array]:
+    def _fluxes(self, distribution: ArrayLike | None) -> tuple[Array, Array]:
         if distribution is None:
             distribution = self.stationary
         out = self._distribution("distribution", distribution)[:, None] * self.rates

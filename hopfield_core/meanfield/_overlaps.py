@@ -42,10 +42,13 @@ def flow(
     0.001 or less. A field that starts at zero and is not pushed off it counts as sign 0. Where
     several switching lines meet and more than one way leads on, one is chosen. A temperature
     below 1e-8 of the largest field counts as zero.
+
+    >>> hc.meanfield.flow([[1]], [0.1], 0.5, [0, 2, 30]).round(3).tolist()  # on to q = tanh 2q
+    [[0.1], [0.504], [0.958]]
     """
     system = _system(A, temperature, sizes, threshold, uniform)
     start = flows.point(_named("q0", uniform), q0, system.size, limit=1)
-    return system.trajectory(start, flows.moments(times, system.size))
+    return system.trajectory(start, flows.checked_times(times, system.size))
 
 
 def velocity(
@@ -82,6 +85,9 @@ def fixed_points(
 
     At zero temperature a point on a switching line has no Jacobian. It is judged at 1e-6 of the
     largest field instead, or is "degenerate" if the neurons with zero field are saturated.
+
+    >>> [each.point.round(3).item() for each in hc.meanfield.fixed_points([[1]], 0.5)]
+    [-0.958, 0.0, 0.958]
     """
     system = _system(A, temperature, sizes, threshold, uniform)
     if starts is not None:
@@ -132,7 +138,7 @@ def sublattice_flow(
     temperature = check.number("temperature", temperature, low=0)
     system = System(np.eye(len(reads)), reads @ sends, bias, temperature)
     start = flows.point("m0", m0, system.size, limit=1)
-    return system.trajectory(start, flows.moments(times, system.size))
+    return system.trajectory(start, flows.checked_times(times, system.size))
 
 
 def _system(

@@ -7,7 +7,7 @@ from scipy import optimize
 
 from .. import _flows as flows
 from .._checks import Array
-from ._cold import ZERO, cold_trajectory, merge, unsuited
+from ._cold import ZERO, cold_trajectory, inconsistent, merge
 
 _COLDEST = 1e-8  # of the largest field; a lower temperature counts as zero
 _NEARLY_COLD = 1e-6  # of the largest field: where a kind at zero temperature is judged
@@ -62,7 +62,7 @@ class System:
             signs = np.where(np.abs(signs) > 1 - ZERO, np.sign(signs), signs)
             x = self.sends @ signs
             fields, key = self.reads @ x + self.bias, tuple(np.round(x, 9))
-            if key in found or unsuited(signs, fields).any():
+            if key in found or inconsistent(signs, fields).any():
                 continue
             slopes = (1 - signs**2) / _NEARLY_COLD
             rest = flows.equilibrium(x, self.sends * slopes @ self.reads - np.eye(self.size))

@@ -48,6 +48,9 @@ def attention(memories: ArrayLike, query: ArrayLike, beta: float) -> Array:
     """The weights softmax(βXs) that a query gives to the memories. They add up to 1.
 
     One query gives shape (P,); queries in rows give shape (queries, P).
+
+    >>> hc.modern.attention([[1, 0], [0, 1]], [1, 0], beta=np.log(3))
+    array([0.75, 0.25])
     """
     return attend(*_checked(memories, query, beta))
 
@@ -64,6 +67,9 @@ def retrieve(
 
     X is `memories`, of shape (P, N). To go on until nothing moves, use `settle`. The entries in
     `clamp`, a boolean mask or a list of indices, keep their values from the query.
+
+    >>> hc.modern.retrieve([[1, 0], [0, 1]], [0.6, 0.4], beta=8, steps=3).round(2)
+    array([1., 0.])
     """
     x, s, beta = _checked(memories, query, beta)
     free = _free(clamp, x)

@@ -21,6 +21,11 @@ class DenseMemory:
 
     F(x) is xⁿ for a `degree` n from 2 to 20, or eˣ for the degree "exponential". An update flips
     a neuron if that lowers the energy, so a tie changes nothing. Degree 2 is the Hebb rule.
+
+    >>> xi = hc.random_patterns(100, 100, seed=0)  # as many patterns as neurons
+    >>> end = hc.modern.DenseMemory(xi, 3).recall(hc.corrupt(xi[0], 0.1, seed=1), seed=2)
+    >>> float(hc.overlaps(xi[0], end))
+    1.0
     """
 
     def __init__(self, patterns: ArrayLike, degree: int | str = 3) -> None:

@@ -31,6 +31,9 @@ def denoise(memories: ArrayLike, noisy: ArrayLike, sigma: float) -> Array:
     softmax(β(x·s − ½x·x)) with β = 1/σ². If they all have one length, that is `retrieve`.
 
     A tiny `sigma` gives the nearest memory, and a huge one the mean of them all.
+
+    >>> hc.modern.denoise([[0], [2]], [[1], [1.6]], sigma=0.5).round(2).tolist()
+    [[1.0], [1.98]]
     """
     x, s = checked(memories, noisy, "noisy", _LARGEST)
     return _denoise(x, np.atleast_2d(s), check.positive("sigma", sigma)).reshape(s.shape)

@@ -168,7 +168,7 @@ def _past(memory: _Memory, cue: Array, onward: Factored, ticks: int, batch: int)
     return kernels.Past(
         *(memory.keep, memory.now, memory.then, lag, cue.copy()),
         trace=np.zeros(cue.size),
-        stamp=np.full(cue.size, -1),
+        updated_at=np.full(cue.size, -1),
         drive=memory.now * cue,
         drive_sums=memory.now * onward.for_state(cue).sums,
         visited=np.zeros((lag + 1, batch), np.int32),

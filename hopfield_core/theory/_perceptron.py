@@ -39,6 +39,9 @@ def gardner_capacity(margin: ArrayLike = 0.0) -> Any:
 
     The margin κ is the least aligned field, divided by the length of the neuron's vector of
     weights. Gardner's result for many inputs is 1/((1 + κ²)Φ(κ) + κφ(κ)).
+
+    >>> hc.theory.gardner_capacity([0, 1]).round(2)
+    array([2.  , 0.52])
     """
 
     def capacity(margin: Array) -> Array:

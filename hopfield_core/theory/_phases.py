@@ -40,7 +40,11 @@ def bit_error_probability(load: ArrayLike) -> float | Array:
 
 
 def critical_load(temperature: ArrayLike = 0.0) -> float | Array:
-    """The largest load at which a memory exists. It is zero from T = 1 upwards."""
+    """The largest load at which a memory exists. It is zero from T = 1 upwards.
+
+    >>> round(hc.theory.critical_load(), 4)
+    0.1379
+    """
     return solve_each(partial(below_one, replica.critical_load), temperature=temperature)
 
 
@@ -58,7 +62,11 @@ def glass_temperature(load: ArrayLike) -> float | Array:
 
 
 def retrieval_overlap(load: ArrayLike, temperature: ArrayLike = 0.0) -> float | Array:
-    """The overlap m of a recalled memory with its pattern, or zero where there is no memory."""
+    """The overlap m of a recalled memory with its pattern, or zero where there is no memory.
+
+    >>> hc.theory.retrieval_overlap([0.1, 0.137, 0.14]).round(3)
+    array([0.998, 0.975, 0.   ])
+    """
     return solve_each(_memory, load=load, temperature=temperature)[0]
 
 
@@ -81,7 +89,11 @@ def replica_solution(
 
 
 def phase(load: ArrayLike, temperature: ArrayLike = 0.0) -> str | Array:
-    """Where a point lies: "retrieval", "spin glass" or "paramagnet"."""
+    """Where a point lies: "retrieval", "spin glass" or "paramagnet".
+
+    >>> hc.theory.phase([0.02, 0.2, 0.2], [0.1, 0.1, 2]).tolist()
+    ['retrieval', 'spin glass', 'paramagnet']
+    """
 
     def solver(load: Array, temperature: Array) -> Array:
         recalls = (temperature < 1) & (load <= critical_load(temperature))

@@ -13,7 +13,11 @@ MAX_EXACT = 20
 
 
 def exact(distances: ArrayLike) -> Tour:
-    """A shortest tour of up to 20 cities, by Held and Karp's dynamic programming."""
+    """A shortest tour of up to 20 cities, by Held and Karp's dynamic programming.
+
+    >>> hc.tsp.exact([[0, 3, 5, 4], [3, 0, 4, 5], [5, 4, 0, 3], [4, 5, 3, 0]]).length
+    14.0
+    """
     d = distance_matrix(distances, MAX_EXACT)
     home = len(d) - 1
     between, bits = d[:home, :home], 1 << np.arange(home)

@@ -1,4 +1,4 @@
-"""The workbench's parts, without a browser: the shelf of uploads, the diagnosis and the map."""
+"""The workbench's parts, without a browser: the uploads, the diagnosis and the map."""
 
 import numpy as np
 import pytest
@@ -13,14 +13,14 @@ HORSE = hc.data.picture_files()["horse"].read_bytes()
 
 def send(control, *files, piece=1000):
     """Play the browser's part in an upload of (name, content) pairs."""
-    shelf = control.source
-    if shelf._obey({"action": "begin", "count": len(files)}, []):
+    uploads = control.source
+    if uploads._handle({"action": "begin", "count": len(files)}, []):
         for name, content in files:
             message = {"action": "piece", "name": name, "size": len(content), "offset": 0}
-            while shelf._obey(message, [content[message["offset"] :][:piece]]):
+            while uploads._handle(message, [content[message["offset"] :][:piece]]):
                 message["offset"] += piece
-    shelf._obey({"action": "end"}, [])
-    return shelf.report
+    uploads._handle({"action": "end"}, [])
+    return uploads.report
 
 
 def test_an_album_keeps_the_good_files_and_reports_the_bad():
@@ -37,10 +37,10 @@ def test_an_album_keeps_the_good_files_and_reports_the_bad():
 def test_an_upload_shows_warnings_and_refuses_a_vast_file_at_its_first_piece():
     control = cr.upload("Upload", cr.read_cities, {"none": None})
     assert "read as x, y" in send(control, ("a.csv", b"48.9,2.4\n41.9,12.5"))
-    shelf, message = control.source, {"action": "piece", "name": "b", "size": 10**9, "offset": 0}
-    assert not shelf._obey(message, [b"1,2"])
-    shelf._obey({"action": "end"}, [])
-    assert "500 MB" in shelf.report and len(control.read()) == 2
+    uploads, message = control.source, {"action": "piece", "name": "b", "size": 10**9, "offset": 0}
+    assert not uploads._handle(message, [b"1,2"])
+    uploads._handle({"action": "end"}, [])
+    assert "500 MB" in uploads.report and len(control.read()) == 2
 
 
 def verdict(xi, rule="hebb", damage=0.05):

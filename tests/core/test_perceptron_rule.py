@@ -51,7 +51,7 @@ def test_it_is_the_rule_as_stated_however_the_work_is_divided(xi, diagonal, monk
 
 @pytest.mark.parametrize("patience", [1, 2000])
 def test_it_stores_what_can_be_stored_and_blames_a_neuron_that_cannot_learn(patience, monkeypatch):
-    monkeypatch.setattr(_perceptron, "_PATIENCE", patience)
+    monkeypatch.setattr(_perceptron, "_MAX_CORRECTIONS", patience)
     rng, stored = np.random.default_rng(patience), 0
     for size in rng.integers(2, 26, 120):
         xi = hc.random_patterns(rng.integers(1, 2 * size), size, rng)
@@ -124,7 +124,7 @@ def stuck(*_):
     [("_SOLVER_WORK", 0), ("nnls", stuck), ("nnls", lambda a, _: (np.eye(a.shape[1])[0], 0))],
 )
 def test_giving_up_is_not_called_impossible(name, value, monkeypatch):
-    monkeypatch.setattr(_perceptron, "_PATIENCE", 1)
+    monkeypatch.setattr(_perceptron, "_MAX_CORRECTIONS", 1)
     monkeypatch.setattr(_perceptron, name, value)
     with pytest.raises(ValueError, match=r"gave up.*50 corrections.*may still exist") as error:
         store(hc.random_patterns(60, 50, 0))

@@ -13,7 +13,7 @@ from PIL import Image
 from hopfield_classroom._style import INK, PAPER
 from hopfield_classroom.figures._controls import Control
 from hopfield_classroom.figures._live import LiveFigure
-from hopfield_classroom.figures._uploads import Shelf
+from hopfield_classroom.figures._uploads import Uploads
 from hopfield_classroom.figures._widgets import Canvas, Player
 
 Setting = tuple[int, ...]  # a stop for each control. That of a play control is its frame number.
@@ -54,7 +54,7 @@ def dial(control: Control) -> Dial:
     if isinstance(source, ipywidgets.ToggleButtons | ipywidgets.Dropdown):
         kind = "menu" if isinstance(source, ipywidgets.Dropdown) else "buttons"
         return _among(kind, source.description, {o: o for o in source.options}, source.value)
-    if isinstance(source, Shelf):
+    if isinstance(source, Uploads):
         return _among("files", "example", {name: (name, 0) for name in source.sets}, source.value)
     if isinstance(source, Canvas):
         named = dict(source.presets)

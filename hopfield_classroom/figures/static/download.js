@@ -2,7 +2,7 @@ function render({ model, el }) {
   el.classList.add("hopfield-download");
   el.innerHTML = `<button>Save</button><select aria-label="File to save"></select>`;
   const [button, menu] = el.children;
-  let ticket = null; // every view of the widget hears the answer, and only this one may save it
+  let ticket = null; // every view of the widget gets the answer, and only this one may save it
 
   function show() {
     const names = model.get("names");

@@ -125,7 +125,7 @@ def test_matplotlibs_private_names_may_go(monkeypatch):
 
     with styled():
         sheet = Sheet(1, 3, 5, None, None)
-        sheet.axes.set(xticks=[], yticks=[], title="not yet among the stamps")
+        sheet.axes.set(xticks=[], yticks=[], title="not yet in the cache")
         del sheet.canvas.get_renderer().mathtext_parser
         assert decoded(sheet.frame())[:50].min() < 100
 
@@ -141,10 +141,10 @@ def test_a_png_loses_nothing(monkeypatch, compressor, shape):
 
 
 def test_remembered_text_is_limited(monkeypatch):
-    monkeypatch.setattr(_painting, "_MOST_STAMPS", 5)
-    monkeypatch.setattr(_painting, "_STAMPS", type(_painting._STAMPS)())
+    monkeypatch.setattr(_painting, "_TEXT_CACHE_SIZE", 5)
+    monkeypatch.setattr(_painting, "_TEXT_CACHE", type(_painting._TEXT_CACHE)())
     assert difference(lambda ax: ax.set(title="many ticks")).max() <= 3
-    assert len(_painting._STAMPS) == 5
+    assert len(_painting._TEXT_CACHE) == 5
 
 
 def test_the_first_move_does_not_draw_the_ticks_again(monkeypatch):

@@ -1,7 +1,5 @@
 """Sequence networks against full matrices and whole histories, closed forms and known values."""
 
-import doctest
-
 import numpy as np
 import pytest
 
@@ -240,7 +238,3 @@ XI = hc.random_patterns(3, 20, seed=0)
 def test_bad_input_is_refused(call, error, message):
     with pytest.raises(error, match=message):
         call()
-
-
-def test_the_example_in_the_docstring():
-    assert doctest.testmod(hc.sequences) == (0, 4)

@@ -1,4 +1,3 @@
-import doctest
 from itertools import permutations, product
 
 import numpy as np
@@ -30,10 +29,6 @@ def assert_is_tour(tour, d):
     assert tour.valid
     assert sorted(tour.order) == list(range(len(d)))
     assert tour.length == pytest.approx(length(d, tour.order))
-
-
-def test_the_example_in_the_docstring_runs():
-    assert doctest.testmod(tsp) == (0, 4)
 
 
 def test_the_state_badce_is_read_and_a_broken_one_is_not_repaired():

@@ -4,7 +4,7 @@ class Network {
   constructor(patterns) {
     this.patterns = patterns;
     const inverse = invert(patterns.map((a) => patterns.map((b) => dot(a, b))));
-    // For each neuron: its value in each pattern, and what it hears from each pattern's overlap.
+    // For each neuron: its value in each pattern, and what it gets from each pattern's overlap.
     this.values = Array.from(patterns[0], (_, i) => patterns.map((pattern) => pattern[i]));
     this.gains = this.values.map((values) => inverse.map((row) => dot(row, values)));
   }

@@ -81,8 +81,8 @@ function tab(step) {
   controls.at(now < 0 ? Math.min(step, 0) : (now + step) % controls.length)?.focus();
 }
 
-// This hears each key before any control does, so a clicker always turns the slides.
-function hear(event) {
+// This gets each key before any control does, so a clicker always turns the slides.
+function onKey(event) {
   if (!event.isTrusted || event.ctrlKey || event.metaKey || event.altKey) return;
   const typing = event.target.matches?.("input:not([type=range], [type=checkbox]), textarea");
   const turn = event.shiftKey && event.key.startsWith("Arrow") ? 0 : TURNS[event.key];
@@ -122,7 +122,7 @@ function resize() {
   for (const slide of document.querySelectorAll("[data-fitted]")) delete slide.dataset.fitted;
 }
 
-addEventListener("keydown", hear, true);
+addEventListener("keydown", onKey, true);
 Reveal.initialize({
   ...slideSize(),
   ...LOOK,

@@ -21,7 +21,7 @@ _MOST = 5000  # characters
 
 
 @dataclass
-class Strays:
+class Captured:
     pieces: list[str] = field(default_factory=list)
     used_pyplot: bool = False
 
@@ -43,7 +43,7 @@ class Strays:
         return None
 
 
-class _Diverted:
+class _ThreadStdout:
     """Standard output, except that what this thread writes goes into `pieces`."""
 
     def __init__(self, pieces: list[str]) -> None:
@@ -60,20 +60,20 @@ class _Diverted:
 
 
 @contextmanager
-def caught() -> Iterator[Strays]:
-    strays, before = Strays(), _pyplot_figures()
+def caught() -> Iterator[Captured]:
+    captured, before = Captured(), _pyplot_figures()
     publisher = getattr(get_ipython(), "display_pub", None)
     with ExitStack() as stack:
-        stack.enter_context(redirect_stdout(_Diverted(strays.pieces)))
+        stack.enter_context(redirect_stdout(_ThreadStdout(captured.pieces)))
         if publisher is not None and hasattr(publisher, "register_hook"):
-            publisher.register_hook(strays.take_display)
-            stack.callback(publisher.unregister_hook, strays.take_display)
+            publisher.register_hook(captured.take_display)
+            stack.callback(publisher.unregister_hook, captured.take_display)
         try:
-            yield strays
+            yield captured
         finally:
             for number in _pyplot_figures() - before:
                 sys.modules["matplotlib.pyplot"].close(number)
-                strays.used_pyplot = True
+                captured.used_pyplot = True
 
 
 def _pyplot_figures() -> set[int]:
