@@ -4,7 +4,7 @@ UV := $(if $(shell command -v uv),uv,.uv/bin/uv)
 BIN := .venv/bin
 # Two tests run at once, so more threads of linear algebra would only wait for each other.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
-PYTEST := $(ONE_THREAD) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest -n 2
+PYTEST := $(ONE_THREAD) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest -n 2 --dist worksteal
 # Only the pinned versions are installed, and each download is checked against its hash.
 INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
 # The commits that are released. Each has its pins in tests/released.
@@ -30,13 +30,13 @@ test: setup
 	$(PYTEST) --nbval --nbval-current-env -m "not slow" $(ARGS)
 
 slow: setup
-	$(PYTEST) -m slow --ignore tests/claims --ignore tests/site --ignore tests/classroom/course/test_term.py $(ARGS)
+	$(PYTEST) -m slow --ignore tests/site $(ARGS)
 
-# The lessons' conclusions that take long to test. The quick ones are a part of `make test`.
+# Two parts of `make slow`. The lessons' conclusions that take long to test:
 claims: setup
 	$(PYTEST) -m slow tests/claims $(ARGS)
 
-# From the first release's wheel to marked homework, in environments of their own.
+# And from a release's wheel to marked homework, in environments of their own:
 term: setup
 	$(PYTEST) tests/classroom/course/test_term.py $(ARGS)
 

@@ -37,7 +37,8 @@ def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
     """A notebook's tests share a kernel, so however many workers there are, one takes them all."""
     from xdist.scheduler import LoadFileScheduling
 
-    return LoadFileScheduling(config, log)
+    has_notebooks = config.getoption("nbval", False) or config.getoption("nbval_lax", False)
+    return LoadFileScheduling(config, log) if has_notebooks else None
 
 
 @pytest.hookimpl(wrapper=True)

@@ -84,6 +84,13 @@ def menu(page, heading, item):
     page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
 
 
+def save(page, path):
+    """Save the notebook that is open, and give the text of its file."""
+    with page.expect_response(lambda r: r.request.method == "PUT" and ".ipynb" in r.url):
+        menu(page, "File", "Save Notebook")
+    return path.read_text("utf-8")
+
+
 def start_run(page):
     """Press ▶▶, as each lesson says to, and wait for its first figure."""
     expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")

@@ -9,12 +9,12 @@ import pytest
 from hopfield_classroom.course._exercises import exercises
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "792689b"
+FIRST_RELEASE, SECOND_RELEASE = "792689b", "158fd5d"
 
 
-def from_git(path, folder):
-    """Unpack a part of the first release into `folder`."""
-    packed = subprocess.run(["git", "archive", f"{RELEASE}:{path}"], cwd=ROOT, capture_output=True)
+def from_git(path, folder, release=FIRST_RELEASE):
+    """Unpack a part of a release into `folder`."""
+    packed = subprocess.run(["git", "archive", f"{release}:{path}"], cwd=ROOT, capture_output=True)
     if packed.returncode:
         pytest.skip("this needs the whole history: git fetch --unshallow")
     folder.mkdir(parents=True, exist_ok=True)

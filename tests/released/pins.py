@@ -8,14 +8,16 @@ To pin a release, run this file with that release first on the path:
 
 import dataclasses
 import inspect
+import io
 import json
 import pickle
+import pkgutil
 import re
-import subprocess
 import sys
 import tarfile
 import tempfile
 import tomllib
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -73,9 +75,13 @@ def exercises():
 def hopfield(*words):
     """What the release's own command prints."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    module, function = project["scripts"]["hopfield"].split(":")
-    program = [sys.executable, "-c", f"from {module} import {function}; {function}()"]
-    return subprocess.check_output([*program, *words], text=True, cwd=ROOT)
+    main = pkgutil.resolve_name(project["scripts"]["hopfield"])
+    with patch("sys.argv", ["hopfield", *words]), redirect_stdout(io.StringIO()) as printed:
+        try:
+            main()
+        except SystemExit as end:
+            assert not end.code, end.code
+    return printed.getvalue()
 
 
 def commands():

@@ -1,5 +1,7 @@
 """What the site shows and computes, beside what a real kernel and hopfield_core give."""
 
+import base64
+import io
 import json
 
 import nbformat
@@ -19,6 +21,7 @@ from tools.site import front
 
 pytestmark = [pytest.mark.slow, needs_browser]
 
+SAMPLED = ["00_start_here", "02_four_neurons", "12_modern_hopfield", "13_your_own_data"]
 # After the whole lesson has run, this moves its widgets one by one to what the site's controls say.
 IN_THE_KERNEL = """
 def _draw(jobs, folder):
@@ -42,6 +45,11 @@ def _draw(jobs, folder):
         Path(folder, f"{number}.png").write_bytes(picture.png)
         Path(folder, f"{number}.txt").write_text(picture.caption + picture.printed, "utf-8")
 """
+SUBMIT_EACH = """(form, answers) => answers.map((parts) => {
+  form.querySelectorAll("input, select").forEach((field, k) => (field.value = parts[k]));
+  form.querySelector("button").click();
+  return form.querySelector("[role=status]").textContent;
+})"""
 
 
 def share_unlike(one, other):
@@ -50,6 +58,26 @@ def share_unlike(one, other):
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
+def test_each_figure_starts_as_it_did_when_its_whole_lesson_was_run(lesson):
+    """The builder runs only the cells that a figure seems to need."""
+    cells = nbformat.read(ROOT / "notebooks" / f"{lesson}.ipynb", 4).cells
+    live = [cell for cell in cells if cell.cell_type == "code" and "@cr.live(" in cell.source]
+    for cell, figure in zip(live, figures(lesson), strict=True):
+        still = io.BytesIO(base64.b64decode(cell.outputs[-1].data["image/png"]))
+        (file,) = [file for setting, file, _, _ in figure["frames"] if setting == figure["start"]]
+        # The still may come from a processor that rounds differently.
+        assert share_unlike(still, SITE / "frames" / f"{file}.webp") < 1e-3, figure["name"]
+
+
+def test_the_sampled_lessons_have_every_kind_of_control():
+    def kinds(lessons):
+        controls = [c for lesson in lessons for each in figures(lesson) for c in each["controls"]]
+        return {(control["kind"], "log" in control) for control in controls}
+
+    assert kinds(SAMPLED) == kinds(LESSONS)
+
+
+@pytest.mark.parametrize("lesson", SAMPLED)
 def test_sampled_frames_are_what_the_kernel_draws(lesson, tmp_path):
     rng, jobs, wanted = np.random.default_rng(0), [], []
     for figure in figures(lesson):
@@ -137,14 +165,9 @@ def test_a_page_marks_each_exercise_as_the_notebook_does(lesson):
                 parts = right if isinstance(right, tuple) else [right]
                 scaled = [part if isinstance(part, str) else part * factor for part in parts]
                 answers.append(tuple(scaled) if isinstance(right, tuple) else scaled[0])
-            for answer in [*answers, right]:
-                for field, text in zip(
-                    form.locator("input, select").all(), typed(answer), strict=True
-                ):
-                    is_menu = field.evaluate("field => field.tagName == 'SELECT'")
-                    (field.select_option if is_menu else field.fill)(text)
-                form.get_by_role("button", name="Check").click()
-                assert form.get_by_role("status").text_content() == ". ".join(exercise.mark(answer))
+            answers.append(right)
+            verdicts = form.evaluate(SUBMIT_EACH, list(map(typed, answers)))
+            assert verdicts == [". ".join(exercise.mark(answer)) for answer in answers]
         page.reload()
         expect(page.locator("[data-status=Correct]")).to_have_count(len(values))
 

@@ -34,19 +34,16 @@ NOTEBOOKS = {
     "twice [copy]": ([EXERCISE, SOLUTION, 'cr.check("energy.basin", 49)'], None),
     "-magic": ([f"%%capture\n{EXERCISE}", SOLUTION], None),
     "old_hint": ([saved(EXERCISE, shown("Not yet. An older hint.")), SOLUTION], None),
-    "old_print": (
-        [saved(LIVE, printed(1), shown("Figure: alt", hopfield_live=True))],
+    "old_outputs": (
+        [
+            saved(LIVE, printed(1), shown("Figure: alt", hopfield_live=True)),
+            saved("1 + 1;"),
+            saved("print(object())", printed("<object object at 0x1f>")),
+            saved("print(hc.tsp.Tour(None, np.inf))", printed("Tour(order=None, length=inf)")),
+            saved("net = hc.Network.from_patterns(hc.random_patterns(50, 4, 0))"),
+        ],
         None,
     ),
-    "semicolon": (
-        [saved("1 + 1;"), saved("print(object())", printed("<object object at 0x1f>"))],
-        None,
-    ),
-    "old_tour": (
-        [saved("print(hc.tsp.Tour(None, np.inf))", printed("Tour(order=None, length=inf)"))],
-        None,
-    ),
-    "old_silence": ([saved("net = hc.Network.from_patterns(hc.random_patterns(50, 4, 0))")], None),
     "protected": (
         ["cr.protect_lesson()", "N = [25]", EXERCISE, SOLUTION, "assert N == [25]"],
         None,
@@ -59,9 +56,10 @@ NOTEBOOKS = {
         ],
         "An exercise can change the lesson's .*N",
     ),
-    "unknown_magic": (["%%nonsense\nx = 1"], "`%%nonsense` not found"),
-    "unknown_line_magic": (["%nonsense"], "`%nonsense` not found"),
-    "no_arguments": (["cr.check()"], "missing 2 required"),
+    "unknown_magic": (
+        ["%%nonsense\nx = 1", "%nonsense", "cr.check()"],
+        "(?s)`%%nonsense` not found.*`%nonsense` not found.*missing 2 required",
+    ),
     "misspelt": (['cr.check("energy.basins", 1)', SOLUTION], "Did you mean 'energy.basin'"),
     "syntax": (['cr.check("energy.basin", 1', SOLUTION], "SyntaxError"),
     "dies": (["import os; os._exit(1)", EXERCISE, SOLUTION], "The kernel died"),

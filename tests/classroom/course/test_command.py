@@ -9,7 +9,7 @@ import lab
 import pytest
 from playwright.sync_api import expect
 
-from hopfield_classroom.course._cli import _split
+from hopfield_classroom.course._cli import _split, main
 from hopfield_classroom.course._copies import FIRST, ORIGINALS, copy_course, find_lesson, lessons
 
 UV = shutil.which("uv")
@@ -59,7 +59,7 @@ def test_a_lesson_has_several_names(name):
     assert find_lesson(name, ORIGINALS).name == "01_energy.ipynb"
 
 
-def test_mistakes_get_a_message_and_no_traceback(tmp_path):
+def test_mistakes_get_a_message_and_no_traceback(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     (tmp_path / ".odd.ipynb").touch()
     for arguments, message in [
@@ -71,8 +71,9 @@ def test_mistakes_get_a_message_and_no_traceback(tmp_path):
         (["slides", tmp_path / ".odd.ipynb"], "odd.ipynb is damaged"),
         (["present", "99"], "There is no lesson '99'"),
     ]:
-        status, said = run(lab.HOPFIELD, *arguments)
-        assert status == 1 and message in said and "Traceback" not in said
+        monkeypatch.setattr(sys, "argv", ["hopfield", *map(str, arguments)])
+        with pytest.raises(SystemExit, match=f"^hopfield: .*{message}"):
+            main()
 
 
 @pytest.mark.skipif(not UV, reason="no uv on PATH to build the wheel with: run `make slow`")
@@ -100,6 +101,7 @@ def test_the_wheel_copies_and_checks_the_course_far_from_the_checkout(tmp_path):
 
 
 @lab.needs_browser
+@pytest.mark.slow
 def test_presenting_shows_live_sliders_in_large_type_and_no_code(tmp_path):
     command = ["present", "00", "--no-browser"]
     with lab.served(tmp_path, *command) as address, lab.browser_page() as page:

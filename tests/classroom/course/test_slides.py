@@ -1,8 +1,10 @@
 """The lessons' decks: what is on them, and how they look and behave in a browser."""
 
+import ast
 import re
 
 import lab
+import nbformat
 import pytest
 from learners import read
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -11,6 +13,7 @@ from playwright.sync_api import expect
 from hopfield_classroom.course._copies import ORIGINALS, lessons
 from hopfield_classroom.course._prose import fold_answers, without_instruction
 from hopfield_classroom.course._slides import deck
+from tools.site.recipes import recipes
 
 each_lesson = pytest.mark.parametrize("lesson", lessons(ORIGINALS), ids=lambda path: path.stem)
 SLIDE = ".slides section.present > section.present"
@@ -104,16 +107,33 @@ def test_the_handout_has_no_instruction_and_folds_each_answer(lesson):
 
 
 @lab.needs_browser
+@pytest.mark.slow
 def test_a_lecture_by_keyboard_alone(tmp_path):
     with lab.served(tmp_path, "slides", "00", "--no-browser") as address:
         lab.lecture(address)
+
+
+def replayed(lesson, folder):
+    """A copy that runs what its live figures need, and shows the other cells' saved outputs."""
+    notebook = read(lesson)
+    needed = {code for recipe in recipes(lesson, notebook.cells) for code in recipe.code}
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and ast.unparse(ast.parse(cell.source)) not in needed:
+            cell.source = "\n".join(
+                f"print({each.text!r}, end='')"
+                if each.output_type == "stream"
+                else f"display({each.data!r}, metadata={each.metadata!r}, raw=True)"
+                for each in cell.outputs
+            )
+    nbformat.write(notebook, folder / lesson.name)
+    return folder / lesson.name
 
 
 @lab.needs_browser
 @pytest.mark.slow
 @each_lesson
 def test_every_slide_fits_the_screen(lesson, tmp_path):
-    command = ["slides", lesson, "--no-browser"]
+    command = ["slides", replayed(lesson, tmp_path), "--no-browser"]
     with lab.served(tmp_path, *command) as address, lab.browser_page() as page:
         page.goto(address)
         slides = slides_of(lesson)

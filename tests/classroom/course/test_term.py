@@ -4,17 +4,18 @@ import csv
 import shutil
 import subprocess
 import sys
+import tarfile
 
 import lab
 import learners
 import nbformat
 import pytest
-from learners import ROOT, read
+from learners import ROOT, SECOND_RELEASE, read
 
 from hopfield_classroom.course._exercises import exercises
 
 UV = shutil.which("uv")
-LESSON = "03_capacity.ipynb"
+LESSON = "02_four_neurons.ipynb"
 
 pytestmark = [
     pytest.mark.slow,
@@ -34,6 +35,20 @@ def install(project, scratch, environment, extras=""):
     (wheel,) = scratch.glob("*.whl")
     pins = ["-c", ROOT / "requirements.txt"]
     run(UV, "pip", "install", "-q", "--python", environment, *pins, f"{wheel}{extras}")
+
+
+def copy_of_today(folder):
+    for name in run("git", "ls-files", "-co", "--exclude-standard", cwd=ROOT).splitlines():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
+
+
+def marks(folder, commands):
+    for command in commands:
+        run(*command, cwd=folder)
+    with (folder / "grades.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    return {row["student_id"]: (float(row["score"]), float(row["max_score"])) for row in rows}
 
 
 def test_a_term(tmp_path, monkeypatch):
@@ -67,7 +82,7 @@ def test_a_term(tmp_path, monkeypatch):
         lab.lecture(address)
 
     work, title = tmp_path / "homework", LESSON.removesuffix(".ipynb")
-    advice = run(hopfield, "assign", "03", work)
+    advice = run(hopfield, "assign", LESSON, work)
     (handed_out,) = (work / "students").iterdir()
     solutions = {each.name: each.solution for each in exercises(read(course / LESSON).cells)}
     for student, most in {"all": 4, "half": 2, "blank": 0, "wrong": 4}.items():
@@ -93,24 +108,50 @@ def test_a_term(tmp_path, monkeypatch):
         cell.id = str(number)
     (work / "submitted" / "a mess" / title).mkdir(parents=True)
     nbformat.write(untidy, work / "submitted" / "a mess" / title / handed_out.name)
-    for line in advice.splitlines():
-        if line.startswith("    nbgrader"):
-            run(*line.split(), cwd=work)
-    with (work / "grades.csv").open() as file:
-        marks = {
-            row["student_id"]: (row["score"], row["max_score"]) for row in csv.DictReader(file)
-        }
-    scores = {"a mess": "4.0", "all": "4.0", "half": "2.0", "blank": "0.0", "wrong": "0.0"}
-    assert marks == {student: (score, "4.0") for student, score in scores.items()}
+    commands = [line.split() for line in advice.splitlines() if line.startswith("    nbgrader")]
+    scores = {"a mess": 4, "all": 4, "half": 2, "blank": 0, "wrong": 0}
+    assert marks(work, commands) == {student: (score, 4) for student, score in scores.items()}
     table = run(hopfield, "progress", work / "autograded").splitlines()[2:]
     assert [line.split()[-1] for line in table] == ["4", "4", "0", "2", "0"]
+
+    # Homework that the second release assigned, marked by today's package.
+    with tarfile.open(ROOT / "tests" / "released" / SECOND_RELEASE / "homework.tar.xz") as packed:
+        packed.extractall(tmp_path / "last year", filter="data")
+    work = tmp_path / "last year" / "homework"
+    shutil.copytree(work / "students", work / "submitted" / "some" / "01_energy")
+    solved = exercises(read(course / "01_energy.ipynb").cells)
+    (path,) = (work / "submitted").rglob("*.ipynb")
+    learners.answer(path, {each.name: each.solution for each in solved}, most=3)
+    commands = [[word.replace(title, "01_energy") for word in command] for command in commands]
+    assert marks(work, commands) == {"some": (3, 5)}
+
+
+def test_a_checkout_installed_at_the_second_release_works_after_git_pull(tmp_path, monkeypatch):
+    checkout, environment = tmp_path / "checkout", tmp_path / "env"
+    learners.from_git("", checkout, SECOND_RELEASE)
+    run(UV, "venv", "-q", "--python", sys.executable, environment)
+    pins = ["-c", checkout / "requirements.txt"]
+    run(UV, "pip", "install", "-q", "--python", environment, *pins, "--editable", checkout)
+    monkeypatch.setattr(lab, "HOPFIELD", environment / "bin" / "hopfield")
+    monkeypatch.setenv("PATH", str(lab.HOPFIELD.parent), prepend=":")
+    monkeypatch.chdir(tmp_path)
+    run(lab.HOPFIELD, "copy", "course")
+    for path in checkout.rglob("*"):  # git leaves the folders, for the caches that are in them
+        if path.is_file() and "__pycache__" not in path.parts:
+            path.unlink()
+    copy_of_today(checkout)
+
+    with lab.jupyterlab(tmp_path) as page:
+        lab.run_all(page)
+        saved = lab.save(page, tmp_path / "course" / "00_start_here.ipynb")
+    assert "from hopfield_core import classroom" in saved
+    assert "image/png" in saved and "widget-view" not in saved and '"error"' not in saved
+    assert "00_start_here.ipynb: replaced" in run(lab.HOPFIELD, "update", "course")
 
 
 def test_working_in_a_clone_does_not_stop_git_pull(tmp_path, monkeypatch):
     upstream, clone = tmp_path / "upstream", tmp_path / "clone"
-    for name in run("git", "ls-files", "-co", "--exclude-standard", cwd=ROOT).splitlines():
-        (upstream / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(ROOT / name, upstream / name)
+    copy_of_today(upstream)
     commit = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-qam."]
     run("git", "init", "-q", cwd=upstream)
     run("git", "add", ".", cwd=upstream)
@@ -123,9 +164,8 @@ def test_working_in_a_clone_does_not_stop_git_pull(tmp_path, monkeypatch):
     assert not run("git", "status", "--porcelain")
 
     lesson = upstream / "notebooks" / LESSON
-    lesson.write_text(
-        lesson.read_text("utf-8").replace("famous limit", "well-known limit"), "utf-8"
-    )
+    old, new = "By the end of this", "At the close of this"
+    lesson.write_text(lesson.read_text("utf-8").replace(old, new), "utf-8")
     monkeypatch.setenv("PYTHONPATH", str(upstream))
     run(sys.executable, upstream / "tools" / "refresh_notebooks.py", lesson, cwd=upstream)
     run(*commit, cwd=upstream)
@@ -133,5 +173,5 @@ def test_working_in_a_clone_does_not_stop_git_pull(tmp_path, monkeypatch):
     run("git", "pull", "-q")
     assert run(lab.HOPFIELD, "update").count(".ipynb") == 1
     texts = [cell.source for cell in read(clone / "hopfield-course" / LESSON).cells]
-    assert set(typed.values()) <= set(texts) and "well-known limit" in "".join(texts)
-    assert "famous limit" not in "".join(texts)
+    assert set(typed.values()) <= set(texts) and new in "".join(texts)
+    assert old not in "".join(texts)

@@ -1,11 +1,13 @@
 """The course as a learner meets it."""
 
+import textwrap
+
 import lab
 import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from hopfield_classroom.course._copies import ORIGINALS, lessons
+from hopfield_classroom.course._copies import FIRST, ORIGINALS, lessons
 
 pytestmark = lab.needs_browser
 
@@ -62,9 +64,7 @@ def test_run_all_slide_draw_save_and_reopen(tmp_path):
             page.mouse.move(box["x"] + 170, box["y"] + 170, steps=8)
             page.mouse.up()
 
-        with page.expect_response(lambda r: r.request.method == "PUT" and ".ipynb" in r.url):
-            lab.menu(page, "File", "Save Notebook")
-        saved = (tmp_path / "course" / "00_start_here.ipynb").read_text("utf-8")
+        saved = lab.save(page, tmp_path / "course" / "00_start_here.ipynb")
         assert "image/png" in saved and "widget-view" not in saved
         page.reload()
         expect(page.locator(".jp-RenderedImage img").first).to_be_visible()
@@ -87,6 +87,7 @@ def test_play_through_a_table_and_edit_the_weights(tmp_path):
         expect(graph.locator("input[type=number]").nth(4)).to_have_value("5")
 
 
+@pytest.mark.slow
 def test_every_widget_works_after_a_slow_start(tmp_path):
     with lab.jupyterlab(
         tmp_path, notebook_of(tmp_path, EVERY_WIDGET), 1400, script=SLOW_START
@@ -171,16 +172,25 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
 
 @pytest.mark.slow
 def test_one_press_shows_a_whole_live_figure_at_the_top_of_every_lesson(tmp_path):
+    (tmp_path / "course").mkdir()
+    for path in lessons(ORIGINALS):  # what follows the first figure takes up its room, but no time
+        notebook = nbformat.read(path, as_version=4)
+        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        for cell in code[next(k for k, c in enumerate(code) if "@cr.live(" in c.source) + 1 :]:
+            cell.source = textwrap.indent(cell.source, "# ")
+        nbformat.write(notebook, tmp_path / "course" / path.name)
     with lab.jupyterlab(tmp_path, width=1366, height=768) as page:
-        expect(page.locator(".jp-Notebook h1")).to_be_visible()
-        server = page.url.partition("/lab")[0]
         for path in lessons(ORIGINALS):
-            page.goto(f"{server}/lab/tree/{path.name}?reset")
+            if path.name != FIRST:
+                page.locator(".jp-DirListing-item", has_text=path.name).dblclick()
             expect(page.locator(".jp-MarkdownCell").first).to_contain_text("Press ▶▶")
             lab.start_run(page)
             figure = page.locator(".hopfield-figure").first
-            page.wait_for_timeout(1000)
+            expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+            page.wait_for_timeout(500)
             for part in (".hopfield-picture img", ".noUi-handle"):
                 expect(figure.locator(part).first).to_be_in_viewport(ratio=0.999)
             expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
             lab.menu(page, "Kernel", "Shut Down Kernel")
+            lab.menu(page, "File", "Close Tab")
+            page.get_by_role("button", name="Discard").click()
