@@ -3,8 +3,9 @@ PYTHON ?= python3
 UV := $(if $(shell command -v uv),uv,.uv/bin/uv)
 BIN := .venv/bin
 # Two tests run at once, so more threads of linear algebra would only wait for each other.
-ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
-PYTEST := $(ONE_THREAD) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest -n 2 --dist worksteal
+# The tests start hundreds of interpreters, which should not each compile what they import.
+FOR_TESTS := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
+PYTEST := $(FOR_TESTS) PATH="$$PATH:$(CURDIR)/.uv/bin" $(BIN)/python -m pytest -n 2 --dist worksteal
 # Only the pinned versions are installed, and each download is checked against its hash.
 INSTALL := $(UV) pip install --python $(BIN)/python --constraints requirements.txt
 # The commits that are released. Each has its pins in tests/released.
@@ -47,7 +48,7 @@ released: setup
 	  git archive --prefix=$$commit/ -o "$$scratch/tar" $$commit notebooks || \
 	    { echo "This needs the whole history. In a shallow clone, run: git fetch --unshallow"; exit 1; }; \
 	  tar -xf "$$scratch/tar" -C "$$scratch"; \
-	  $(ONE_THREAD) $(BIN)/hopfield check "$$scratch/$$commit/notebooks" -n 2 $(ARGS); \
+	  $(FOR_TESTS) $(BIN)/hopfield check "$$scratch/$$commit/notebooks" -n 2 $(ARGS); \
 	done
 
 notebooks: setup

@@ -5,8 +5,8 @@ import re
 from contextlib import contextmanager
 from pathlib import Path
 
-from lab import CHROMIUM
-from playwright.sync_api import expect, sync_playwright
+from lab import chromium
+from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "site"
@@ -30,10 +30,8 @@ def figures(lesson):
 @contextmanager
 def opened(name, script=None, **options):
     """A page, whose `loaded` lists its requests. A script's error or a network call fails it."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        options = {"viewport": {"width": 1366, "height": 768}, "offline": True} | options
-        page = browser.new_page(**options)
+    options = {"viewport": {"width": 1366, "height": 768}, "offline": True} | options
+    with chromium().new_page(**options) as page:
         page.set_default_timeout(30_000)
         expect.set_options(timeout=30_000)
         errors, page.loaded = [], []
@@ -43,7 +41,6 @@ def opened(name, script=None, **options):
             page.add_init_script(script)
         page.goto(address(name))
         yield page
-        browser.close()
     assert errors == []
     assert [url for url in page.loaded if not url.startswith(("file:", "data:"))] == []
 

@@ -1,5 +1,6 @@
 """Real JupyterLab, started by `hopfield lab` and shown in headless Chromium."""
 
+import atexit
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import subprocess
 import sysconfig
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -46,19 +48,23 @@ def served(scratch, *arguments):
             server.kill()
 
 
+@cache
+def chromium():
+    """One browser for all of a process's tests. Each page that it opens has its own storage."""
+    playwright = sync_playwright().start()
+    atexit.register(playwright.stop)
+    return playwright.chromium.launch(executable_path=CHROMIUM)
+
+
 @contextmanager
 def browser_page(height=900, width=1280, density=1):
     """A page that can reach only this machine, as in a lecture hall without a network."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_page(
-            viewport={"width": width, "height": height}, device_scale_factor=density
-        )
+    viewport = {"width": width, "height": height}
+    with chromium().new_page(viewport=viewport, device_scale_factor=density) as page:
         page.route(re.compile(r"^https?://(?!localhost|127\.0\.0\.1)"), lambda route: route.abort())
         page.set_default_timeout(PATIENCE)
         expect.set_options(timeout=PATIENCE)
         yield page
-        browser.close()
 
 
 @contextmanager

@@ -23,6 +23,8 @@ SAID = """figure => [...figure.querySelectorAll('[data-control]')].map(view => {
   if (box) return box.checked ? 'yes' : 'no';
   return view.querySelector('output, option:checked, :checked + span').textContent;
 })"""
+HURRY = "const wait = setTimeout; setTimeout = (f, ms, ...a) => wait(f, ms / 50, ...a)"
+START_AGAIN = "figure => figure.live.show(figure.live.grid.start, [])"
 UNFOLD = "document.querySelectorAll('details').forEach(fold => fold.open = true)"
 
 
@@ -55,21 +57,50 @@ def moves(view):
             yield view.locator("select, input").press(key)
 
 
+def play_to_the_end(figure, described, k):
+    figure.locator(".player [type=range]").press("Home")
+    first = drawn(figure, described)
+    figure.get_by_role("button", name="Play").click()
+    expect(figure.locator(".player output")).to_have_text(re.compile(r"^(\d+) of \1$"))
+    expect(figure.get_by_role("button", name="Play")).to_be_visible()
+    assert drawn(figure, described) != first
+    end = figure.evaluate(SAID)[k]
+    figure.get_by_label("One step back").click()
+    assert drawn(figure, described) and figure.evaluate(SAID)[k] != end
+
+
+def click_two_corners(figure, described, click):
+    image, read = figure.locator(".picture img"), []
+    for share in (0.03, 0.97):
+        x, y = (low + share * (high - low) for low, high in click["panel"])
+        box = image.bounding_box()
+        image.click(position={"x": x * box["width"], "y": (1 - y) * box["height"]})
+        assert drawn(figure, described)
+        said = figure.evaluate(SAID)
+        read.append([float(said[k].replace("−", "-")) for k in click["controls"]])
+    assert np.less(*read).all(), described["name"]
+
+
 @each_lesson
 def test_every_control_changes_its_picture_to_the_one_that_it_names(lesson):
     cells = nbformat.read(ROOT / "notebooks" / f"{lesson}.ipynb", 4).cells
     assert len(figures(lesson)) == sum(cell.source.count("@cr.live(") for cell in cells) >= 2
-    with opened(lesson) as page:
+    with opened(lesson, HURRY) as page:
         for described in figures(lesson):
             assert all((SITE / "frames" / f"{row[1]}.webp").exists() for row in described["frames"])
             figure = page.locator(f"#figure-{described['name']}")
             figure.scroll_into_view_if_needed()
-            for control in described["controls"]:
-                figure.evaluate("figure => figure.live.show(figure.live.grid.start, [])")
+            for k, control in enumerate(described["controls"]):
+                figure.evaluate(START_AGAIN)
                 view = figure.locator(f"[data-control='{control['name']}']")
                 expect(figure.get_by_label(control["label"], exact=True)).to_be_visible()
                 seen = {drawn(figure, described), *(drawn(figure, described) for _ in moves(view))}
                 assert len(seen) > 1, f"{described['name']}: {control['name']} does nothing"
+                if control["kind"] == "play":
+                    play_to_the_end(figure, described, k)
+            if described["click"]:
+                figure.evaluate(START_AGAIN)
+                click_two_corners(figure, described, described["click"])
 
 
 @each_lesson
@@ -97,38 +128,6 @@ def test_a_page_is_light_whole_and_unclipped(lesson):
         assert page.locator("html, article :is(.controls, form)").evaluate_all(clipped) == []
     offered = SITE / "notebooks" / f"{lesson}.ipynb"
     assert offered.read_bytes() == (ROOT / "notebooks" / offered.name).read_bytes()
-
-
-@each_lesson
-def test_films_play_to_their_ends_and_panels_take_clicks(lesson):
-    hurry = "const wait = setTimeout; setTimeout = (f, ms, ...a) => wait(f, ms / 50, ...a)"
-    wanted = [
-        (each, [k for k, control in enumerate(each["controls"]) if control["kind"] == "play"])
-        for each in figures(lesson)
-    ]
-    with opened(lesson, hurry) as page:
-        for described, plays in wanted:
-            figure = page.locator(f"#figure-{described['name']}")
-            for k in plays:
-                figure.locator(".player [type=range]").press("Home")
-                first = drawn(figure, described)
-                figure.get_by_role("button", name="Play").click()
-                expect(figure.locator(".player output")).to_have_text(re.compile(r"^(\d+) of \1$"))
-                expect(figure.get_by_role("button", name="Play")).to_be_visible()
-                assert drawn(figure, described) != first
-                end = figure.evaluate(SAID)[k]
-                figure.get_by_label("One step back").click()
-                assert drawn(figure, described) and figure.evaluate(SAID)[k] != end
-            if click := described["click"]:
-                image, read = figure.locator(".picture img"), []
-                for share in (0.03, 0.97):
-                    x, y = (low + share * (high - low) for low, high in click["panel"])
-                    box = image.bounding_box()
-                    image.click(position={"x": x * box["width"], "y": (1 - y) * box["height"]})
-                    assert drawn(figure, described)
-                    said = figure.evaluate(SAID)
-                    read.append([float(said[k].replace("−", "-")) for k in click["controls"]])
-                assert np.less(*read).all(), described["name"]
 
 
 def test_the_melodies_sound():

@@ -1,9 +1,6 @@
 """The `hopfield` command, from the checkout and from an installed wheel."""
 
-import shutil
-import subprocess
 import sys
-from pathlib import Path
 
 import lab
 import pytest
@@ -11,13 +8,6 @@ from playwright.sync_api import expect
 
 from hopfield_classroom.course._cli import _split, main
 from hopfield_classroom.course._copies import FIRST, ORIGINALS, copy_course, find_lesson, lessons
-
-UV = shutil.which("uv")
-
-
-def run(*command, **options):
-    result = subprocess.run(command, capture_output=True, text=True, **options)
-    return result.returncode, result.stdout + result.stderr
 
 
 def test_copying_keeps_changes_restores_gaps_and_says_so(tmp_path):
@@ -74,30 +64,6 @@ def test_mistakes_get_a_message_and_no_traceback(tmp_path, monkeypatch):
         monkeypatch.setattr(sys, "argv", ["hopfield", *map(str, arguments)])
         with pytest.raises(SystemExit, match=f"^hopfield: .*{message}"):
             main()
-
-
-@pytest.mark.skipif(not UV, reason="no uv on PATH to build the wheel with: run `make slow`")
-@pytest.mark.slow
-def test_the_wheel_copies_and_checks_the_course_far_from_the_checkout(tmp_path):
-    root, home = Path(__file__).parents[3], tmp_path / "élève à l'école"
-    environment = home / "env"
-    subprocess.run([UV, "build", "-q", "-o", tmp_path], cwd=root, check=True)
-    subprocess.run([UV, "venv", "-q", "--python", sys.executable, environment], check=True)
-    install = [UV, "pip", "install", "-q", "--python", environment, "-c", root / "requirements.txt"]
-    subprocess.run([*install, *tmp_path.glob("*.whl")], cwd=home, check=True)
-    assert (environment / "etc/jupyter/jupyter_server_config.d/hopfield_core.json").exists()
-
-    hopfield, course = environment / "bin" / "hopfield", home / "mon cours"
-    assert run(hopfield, "copy", "mon cours", cwd=home)[0] == 0
-    copies = [path.read_bytes() for path in lessons(course)]
-    assert copies == [path.read_bytes() for path in lessons(ORIGINALS)]
-    status, said = run(hopfield, "check", "mon cours", "-k", FIRST, cwd=home)
-    assert status == 0 and " passed" in said, said
-
-    text = (course / FIRST).read_text("utf-8")
-    (course / FIRST).write_text(text.replace("holds 6 of the", "holds 5 of the"), "utf-8")
-    status, said = run(hopfield, "check", "-k", FIRST, cwd=course)
-    assert status == 1 and "Cell outputs differ" in said, said
 
 
 @lab.needs_browser

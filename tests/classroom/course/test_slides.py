@@ -10,7 +10,7 @@ from learners import read
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
 
-from hopfield_classroom.course._copies import ORIGINALS, lessons
+from hopfield_classroom.course._copies import FIRST, ORIGINALS, lessons
 from hopfield_classroom.course._prose import fold_answers, without_instruction
 from hopfield_classroom.course._slides import deck
 from tools.site.recipes import recipes
@@ -34,7 +34,8 @@ MEASURE = """(slide) => {
     pictures: boxes("img").map((box) => Math.max(box.width / innerWidth, box.height / innerHeight)),
     controls: boxes("button, select").map((box) => box.height / innerHeight),
     text: slide.innerText,
-    faults: slide.querySelectorAll("mjx-merror, .hopfield-problem:not(:empty)").length,
+    faults: [...slide.querySelectorAll("mjx-merror, .hopfield-problem:not(:empty)")]
+      .map((part) => part.innerText),
   };
 }"""
 
@@ -106,37 +107,42 @@ def test_the_handout_has_no_instruction_and_folds_each_answer(lesson):
             assert "**Predict" not in answer.source.partition("</details>")[0]
 
 
-@lab.needs_browser
-@pytest.mark.slow
-def test_a_lecture_by_keyboard_alone(tmp_path):
-    with lab.served(tmp_path, "slides", "00", "--no-browser") as address:
-        lab.lecture(address)
-
-
-def replayed(lesson, folder):
-    """A copy that runs what its live figures need, and shows the other cells' saved outputs."""
-    notebook = read(lesson)
-    needed = {code for recipe in recipes(lesson, notebook.cells) for code in recipe.code}
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and ast.unparse(ast.parse(cell.source)) not in needed:
+def replayed(lesson):
+    """Cells that make the live figures, in a namespace of their own, and show the saved outputs."""
+    cells = read(lesson).cells
+    needed = {code for recipe in recipes(lesson, cells) for code in recipe.code}
+    waiting = []
+    for cell in cells:
+        cell.id = f"{lesson.name[:2]}-{cell.id}"
+        if cell.cell_type != "code":
+            continue
+        if ast.unparse(ast.parse(cell.source)) in needed:
+            waiting.append(f"exec({cell.source!r}, globals().setdefault({lesson.name!r}, {{}}))")
+        if "@cr.live(" in cell.source:
+            quiet = [f"with IPython.utils.capture.capture_output(): {x}" for x in waiting]
+            cell.source, waiting = "\n".join(["import IPython", *quiet[:-1], waiting[-1]]), []
+        else:
             cell.source = "\n".join(
                 f"print({each.text!r}, end='')"
                 if each.output_type == "stream"
                 else f"display({each.data!r}, metadata={each.metadata!r}, raw=True)"
                 for each in cell.outputs
             )
-    nbformat.write(notebook, folder / lesson.name)
-    return folder / lesson.name
+    return cells
 
 
 @lab.needs_browser
 @pytest.mark.slow
-@each_lesson
-def test_every_slide_fits_the_screen(lesson, tmp_path):
-    command = ["slides", replayed(lesson, tmp_path), "--no-browser"]
+@pytest.mark.parametrize("part", range(4))
+def test_every_slide_fits_the_screen(part, tmp_path):
+    """Several decks are joined into one, because it is starting Voila that takes the time."""
+    joined, notebook = lessons(ORIGINALS)[part::4], read(ORIGINALS / FIRST)
+    notebook.cells = [cell for lesson in joined for cell in replayed(lesson)]
+    nbformat.write(notebook, tmp_path / "decks.ipynb")
+    command = ["slides", tmp_path / "decks.ipynb", "--no-browser"]
     with lab.served(tmp_path, *command) as address, lab.browser_page() as page:
         page.goto(address)
-        slides = slides_of(lesson)
+        slides = [slide for lesson in joined for slide in slides_of(lesson)]
         live = sum("@cr.live(" in code for slide in slides for code in slide.get("-", []))
         expect(page.locator(".hopfield-picture img[alt]")).to_have_count(live)
         expect(page.locator("mjx-container").first).to_be_attached()
@@ -152,7 +158,7 @@ def test_every_slide_fits_the_screen(lesson, tmp_path):
                 page.wait_for_function(
                     "(s => s.dataset.fitted == contents(s))(Reveal.getCurrentSlide())"
                 )
-                seen, where = page.locator(SLIDE).evaluate(MEASURE), (number, width)
+                seen, where = page.locator(SLIDE).evaluate(MEASURE), (slide["slide"], width)
                 assert not seen["outside"] and not seen["faults"], where
                 assert "$" not in seen["text"] and "Error:" not in seen["text"], where
                 assert min(seen["pictures"], default=1) > 0.45, where

@@ -12,6 +12,7 @@ import nbformat
 import pytest
 from learners import ROOT, SECOND_RELEASE, read
 
+from hopfield_classroom.course._copies import ORIGINALS, lessons
 from hopfield_classroom.course._exercises import exercises
 
 UV = shutil.which("uv")
@@ -30,11 +31,15 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-def install(project, scratch, environment, extras=""):
-    run(UV, "build", "-q", "--wheel", "-o", scratch, cwd=project)
-    (wheel,) = scratch.glob("*.whl")
+def pip_install(environment, *what):
     pins = ["-c", ROOT / "requirements.txt"]
-    run(UV, "pip", "install", "-q", "--python", environment, *pins, f"{wheel}{extras}")
+    run(UV, "pip", "install", "-q", "--no-compile-bytecode", "--python", environment, *pins, *what)
+
+
+def install(project, scratch, environment, extras=""):
+    run(UV, "build", "-q", "-o", scratch, cwd=project)  # by way of the source distribution
+    (wheel,) = scratch.glob("*.whl")
+    pip_install(environment, f"{wheel}{extras}")
 
 
 def copy_of_today(folder):
@@ -52,11 +57,13 @@ def marks(folder, commands):
 
 
 def test_a_term(tmp_path, monkeypatch):
-    environment, course = tmp_path / "env", tmp_path / "my course"
+    home = tmp_path / "élève à l'école"
+    environment, course = home / "env", home / "mon cours"
     hopfield = environment / "bin" / "hopfield"
     run(UV, "venv", "-q", "--python", sys.executable, environment)
     monkeypatch.setenv("PATH", str(hopfield.parent), prepend=":")
     monkeypatch.setattr(lab, "HOPFIELD", hopfield)
+    monkeypatch.chdir(home)
 
     def run_and_save():
         run(hopfield.with_name("jupyter"), "execute", "--inplace", course / LESSON)
@@ -68,6 +75,10 @@ def test_a_term(tmp_path, monkeypatch):
 
     install(ROOT, tmp_path / "new", environment, "[present,homework]")
     assert run(hopfield, "--version").split()[1] in next((tmp_path / "new").glob("*.whl")).name
+    assert (environment / "etc/jupyter/jupyter_server_config.d/hopfield_core.json").exists()
+    run(hopfield, "copy", "fresh")
+    for lesson in lessons(ORIGINALS):
+        assert (home / "fresh" / lesson.name).read_bytes() == lesson.read_bytes()
     assert "Solved 2 of" in run(hopfield, "progress", course)
     with lab.served(tmp_path, "lab", course, "--no-browser"):
         assert "An update is waiting" in (tmp_path / "server.log").read_text()
@@ -130,8 +141,7 @@ def test_a_checkout_installed_at_the_second_release_works_after_git_pull(tmp_pat
     checkout, environment = tmp_path / "checkout", tmp_path / "env"
     learners.from_git("", checkout, SECOND_RELEASE)
     run(UV, "venv", "-q", "--python", sys.executable, environment)
-    pins = ["-c", checkout / "requirements.txt"]
-    run(UV, "pip", "install", "-q", "--python", environment, *pins, "--editable", checkout)
+    pip_install(environment, "--editable", checkout)
     monkeypatch.setattr(lab, "HOPFIELD", environment / "bin" / "hopfield")
     monkeypatch.setenv("PATH", str(lab.HOPFIELD.parent), prepend=":")
     monkeypatch.chdir(tmp_path)

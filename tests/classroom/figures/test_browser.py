@@ -1,6 +1,6 @@
 """The course as a learner meets it."""
 
-import textwrap
+import re
 
 import lab
 import nbformat
@@ -172,25 +172,28 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
 
 @pytest.mark.slow
 def test_one_press_shows_a_whole_live_figure_at_the_top_of_every_lesson(tmp_path):
-    (tmp_path / "course").mkdir()
-    for path in lessons(ORIGINALS):  # what follows the first figure takes up its room, but no time
-        notebook = nbformat.read(path, as_version=4)
-        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-        for cell in code[next(k for k, c in enumerate(code) if "@cr.live(" in c.source) + 1 :]:
-            cell.source = textwrap.indent(cell.source, "# ")
-        nbformat.write(notebook, tmp_path / "course" / path.name)
+    """After the first lesson, the others' openings take turns in its tab and its kernel."""
     with lab.jupyterlab(tmp_path, width=1366, height=768) as page:
-        for path in lessons(ORIGINALS):
-            if path.name != FIRST:
-                page.locator(".jp-DirListing-item", has_text=path.name).dblclick()
-            expect(page.locator(".jp-MarkdownCell").first).to_contain_text("Press ▶▶")
-            lab.start_run(page)
+        for lesson in lessons(ORIGINALS):
             figure = page.locator(".hopfield-figure").first
-            expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+            if lesson.name == FIRST:
+                lab.start_run(page)
+            else:
+                notebook = nbformat.read(lesson, as_version=4)
+                first = next(k for k, c in enumerate(notebook.cells) if "@cr.live(" in c.source)
+                del notebook.cells[first + 1 :]
+                nbformat.write(notebook, tmp_path / "course" / FIRST)
+                lab.menu(page, "File", "Reload Notebook from Disk")
+                page.get_by_role("button", name="Reload").click()
+                expect(page.locator(".jp-Notebook h1").first).to_contain_text(lesson.name[:2])
+                expect(figure).to_have_count(0)
+                lab.menu(page, "Run", "Run All Cells")
+                expect(figure).to_be_attached()
+                page.wait_for_timeout(300)  # unlike ▶▶, that scrolls
+                page.locator(".jp-WindowedPanel-outer").evaluate("page => page.scrollTo(0, 0)")
+            expect(page.locator(".jp-MarkdownCell").first).to_contain_text("Press ▶▶")
+            expect(figure.locator("img")).to_have_attribute("alt", re.compile("."))
             page.wait_for_timeout(500)
             for part in (".hopfield-picture img", ".noUi-handle"):
                 expect(figure.locator(part).first).to_be_in_viewport(ratio=0.999)
             expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
-            lab.menu(page, "Kernel", "Shut Down Kernel")
-            lab.menu(page, "File", "Close Tab")
-            page.get_by_role("button", name="Discard").click()
