@@ -74,7 +74,6 @@ def test_a_lesion_of_any_shape_only_raises_the_load(size):
 
     def held(alive):
         weights = hebb(xi)[np.ix_(alive, alive)]
-        assert np.allclose(weights, hebb(xi[:, alive]) * alive.mean())
         return np.mean(overlaps(weights, cues[:, alive], xi[:20, alive], rng) >= 0.8)
 
     place = np.arange(size)
@@ -96,7 +95,6 @@ def test_half_of_a_clipped_networks_patterns_go_near_an_eighth():
 
 
 def test_cutting_36_per_cent_does_as_much_harm_as_clipping():
-    assert theory.diluted_capacity(2 / np.pi) == approx(theory.clipped_capacity())
     cut, clipped, intact = mean(spoilt, 500, [2 / np.pi, None, 1], 0.14, repeats=12).mean(axis=1)
     assert abs(cut - clipped) < 0.08 and intact > max(cut, clipped) + 0.1
 

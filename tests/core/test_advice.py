@@ -153,6 +153,11 @@ def test_a_clean_data_frame_is_taken_as_it_is(call):
         assert_array_equal(TAKE_SETS[call](table), TAKE_SETS[call](XI))
 
 
+def extent_of_map(coordinates):
+    cr.draw_tour(ax := Figure().subplots(), coordinates, None)
+    return *ax.get_xlim(), *ax.get_ylim()
+
+
 @pytest.mark.parametrize(
     ("call", "careless", "meant"),
     [
@@ -178,7 +183,7 @@ def test_a_clean_data_frame_is_taken_as_it_is(call):
         (lambda d: hc.tsp.exact(d).length, CITIES, CITIES.distances),
         (lambda d: hc.tsp.exact(d).length, np.triu(2 * MAP).tolist(), MAP),
         (lambda t: hc.tsp.two_opt(MAP, t).order, hc.tsp.exact(MAP), hc.tsp.exact(MAP).order),
-        (lambda c: cr.draw_tour(Figure().subplots(), c, None) or 0, CITIES, PLACES),
+        (extent_of_map, CITIES, 100 * PLACES),
         (cr.read_picture, np.stack([127 * (1 - PICTURE)] * 3), PICTURE),
         (cr.read_picture, hc.to_binary(PICTURE), PICTURE),
         (cr.read_picture, -0.5 * PICTURE, PICTURE),

@@ -38,10 +38,9 @@ def test_a_bad_order_is_refused(order):
 def test_asynchronous_is_the_usual_scheme():
     xi = hc.random_patterns(9, 30, seed=0)
     net = hc.Network.from_patterns(xi)
-    assert_array_equal(net.recall(xi, "asynchronous", 1, 3, 0), net.recall(xi, "shuffled", 1, 3, 0))
-    small = hc.Network.from_patterns(xi[:2, :5])
-    graphs = [hc.statespace.state_graph(small, name).edges for name in ("asynchronous", "random")]
-    assert_array_equal(*graphs)
+    for seed, cue in enumerate(hc.random_patterns(5, 30, seed=1)):
+        plain = hc.textbook.recall(net.weights, cue, seed)
+        assert_array_equal(net.recall(cue, "asynchronous", seed=seed), plain)
 
 
 @pytest.mark.parametrize("update", ["ordered", "synchronous"])

@@ -14,7 +14,7 @@ def stable(weights, tie="on"):
     return {"".join(map(str, state)) for state in graph.fixed_points}
 
 
-@pytest.mark.parametrize("update", ["random", "ordered", "synchronous"])
+@pytest.mark.parametrize("update", ["random", "asynchronous", "ordered", "synchronous"])
 @pytest.mark.parametrize("low", [-1, 0])
 def test_edges_and_attractors_match_brute_force(update, low):
     states = list(itertools.product([low, 1], repeat=5))
@@ -22,7 +22,7 @@ def test_edges_and_attractors_match_brute_force(update, low):
         w, theta, _ = reference.random_problem(seed, 5, low, symmetric=seed % 2)
         reach = np.eye(32, dtype=bool)
         for k, s in enumerate(states):
-            if update == "random":
+            if update in ("random", "asynchronous"):
                 onward = [reference.visit(w, theta, s, [i], low)[1] for i in range(5)]
             else:
                 onward = [reference.whole_sweep(w, theta, s, update, low)]

@@ -104,8 +104,8 @@ def test_each_notebook_stays_with_one_worker_and_fails_only_its_own_tests(report
 
 def test_each_failure_names_its_cause(report):
     plain = re.sub(r"\x1b\[[0-9;]*m", "", report)
-    for _, cause in NOTEBOOKS.values():
-        assert re.search(cause or "", plain), cause
+    for cause in filter(None, (cause for _, cause in NOTEBOOKS.values())):
+        assert re.search(cause, plain), cause
     for name in BROKEN:
         assert f"{name}.ipynb cannot be read as a notebook" in plain
 

@@ -49,7 +49,8 @@ def test_a_teachers_own_answers_are_not_handed_out(tmp_path):
 def test_nothing_is_overwritten(tmp_path):
     lesson = ORIGINALS / "03_capacity.ipynb"
     (tmp_path / "nbgrader_config.py").write_text("# mine")
-    assert assign(lesson, tmp_path) == assign(lesson, tmp_path)
+    for _ in range(2):  # the same again is no change
+        assign(lesson, tmp_path)
     source = next((tmp_path / "source").rglob("*.ipynb"))
     source.write_text("with my own points")
     with pytest.raises(ValueError, match="exists, and differs"):

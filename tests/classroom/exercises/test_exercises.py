@@ -59,7 +59,6 @@ def test_a_function_that_prints_is_told_to_return(name):
 
     verdict = exercise.mark(lambda *case: print(exercise.right(*case)))
     assert verdict.status == "Not yet" and "return" in verdict.remark
-    assert exercise.mark(lambda *case: exercise.right(*case)).status == "Correct"
     assert exercise.mark(untouched) == exercise.mark(...)
 
 

@@ -76,7 +76,8 @@ def test_a_machine_is_told_to_scale_up_only_if_that_works(scale, threshold):
     four = hc.statespace.all_states(4)
     even = four[four.prod(axis=1) > 0]
     verdict = said("boltzmann.by_hand", (scale * even, scale * threshold))
-    works = "Correct" in said("boltzmann.by_hand", (1000 * even, 1000 * threshold))
+    # At a large scale, an even state's log weight goes as 8 + 6t, and an odd one's as max(16, 8t).
+    works = 4 / 3 < threshold < 4
     assert ("Correct" in verdict or "Scale up" in verdict) == works
     assert works or "strictly between" in verdict
 

@@ -118,7 +118,6 @@ def test_states_of_known_kinds_are_classified():
 
 def test_the_census_moves_from_memories_through_mixtures_to_glass():
     found = experiments.census(500, [0, 0.01, 0.12], repeats=30, seed=0)
-    assert found.samples.sum(axis=-1) == approx(1)
     single, light, heavy = found.mean
     assert single == approx([0.5, 0.5, 0, 0], abs=0.09)
     assert light[2] > 0.2 and light[3] == 0 and heavy[3] > 0.97

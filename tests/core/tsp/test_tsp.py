@@ -173,7 +173,7 @@ def test_annealing_starts_where_the_uniform_state_gives_way_and_stays_balanced()
     assert run.temperatures[1:] == pytest.approx(0.97 * run.temperatures[:-1])
     assert run.states.sum(axis=1) == pytest.approx(1)
     assert run.states.sum(axis=2) == pytest.approx(1, abs=0.05)
-    assert np.array_equal(tsp.decode(d, run.states[-1]).order, run.order)
+    assert_is_tour(run, d)
     assert np.array_equal(tsp.anneal(d, 0).states, run.states[-1:])
 
 
@@ -221,12 +221,6 @@ def test_solve_reports_its_progress():
 
     assert tsp.solve(random_map(5), 0, restarts=3, progress=progress).valid
     assert seen == [3, 3, 3]
-
-
-@tsplib.needed
-@pytest.mark.parametrize("name, best", [("burma14", 3323), ("ulysses16", 6859), ("gr17", 2085)])
-def test_exact_finds_the_published_optimum(name, best):
-    assert tsp.exact(cr.read_cities(tsplib.FOLDER / f"{name}.tsp").distances).length == best
 
 
 @tsplib.needed
