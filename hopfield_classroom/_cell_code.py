@@ -3,6 +3,7 @@
 import ast
 import re
 import symtable
+from functools import lru_cache
 from typing import NamedTuple
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -41,6 +42,7 @@ def _name(call: ast.Call) -> str:
     return name if isinstance(name, str) else ""
 
 
+@lru_cache(1024)
 def plain_python(source: str) -> str:
     """A cell without IPython's magics. One such as %%time is looked through."""
     if source.lstrip().startswith("%%"):

@@ -63,7 +63,8 @@ def test_each_figure_starts_as_it_did_when_its_whole_lesson_was_run(lesson):
     cells = nbformat.read(ROOT / "notebooks" / f"{lesson}.ipynb", 4).cells
     live = [cell for cell in cells if cell.cell_type == "code" and "@cr.live(" in cell.source]
     for cell, figure in zip(live, figures(lesson), strict=True):
-        still = io.BytesIO(base64.b64decode(cell.outputs[-1].data["image/png"]))
+        shown = [output.data for output in cell.outputs if output.output_type == "display_data"]
+        still = io.BytesIO(base64.b64decode(shown[-1]["image/png"]))
         (file,) = [file for setting, file, _, _ in figure["frames"] if setting == figure["start"]]
         # The still may come from a processor that rounds differently.
         assert share_unlike(still, SITE / "frames" / f"{file}.webp") < 1e-3, figure["name"]

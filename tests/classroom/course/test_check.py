@@ -8,6 +8,8 @@ import lab
 import pytest
 from nbformat import v4, writes
 
+pytestmark = pytest.mark.slow
+
 SET_UP = "import numpy as np, hopfield_core as hc\nimport hopfield_classroom as cr"
 EXERCISE = 'most_wrong = ...\ncr.check("energy.basin", most_wrong)'
 SOLUTION = v4.new_markdown_cell("<details>\n\n```python\nmost_wrong = 49\n```\n</details>")
@@ -68,9 +70,7 @@ NOTEBOOKS = {
 BROKEN = {"empty": "", "cut": '{"cells": [', "list": "[]", "sourceless": None}
 
 
-@pytest.fixture(scope="module")
-def report(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("course")
+def checked(folder):
     for name, (sources, _) in NOTEBOOKS.items():
         cells = [v4.new_code_cell(c) if isinstance(c, str) else c for c in (SET_UP, *sources)]
         (folder / f"{name}.ipynb").write_text(writes(v4.new_notebook(cells=cells)), "utf-8")
@@ -94,22 +94,19 @@ def outcomes(report):
     return found
 
 
-def test_each_notebook_stays_with_one_worker_and_fails_only_its_own_tests(report):
+def test_each_notebook_has_one_worker_fails_only_its_own_tests_and_says_why(tmp_path):
+    report = checked(tmp_path)
     found = outcomes(report)
     assert set(found) == {*NOTEBOOKS, *BROKEN}, report
     assert all(len({worker for worker, _ in tests}) == 1 for tests in found.values())
     failed = {name for name, tests in found.items() if {end for _, end in tests} != {"PASSED"}}
     assert failed == {*BROKEN, *(name for name, (_, cause) in NOTEBOOKS.items() if cause)}, report
 
-
-def test_each_failure_names_its_cause(report):
     plain = re.sub(r"\x1b\[[0-9;]*m", "", report)
     for cause in filter(None, (cause for _, cause in NOTEBOOKS.values())):
         assert re.search(cause, plain), cause
     for name in BROKEN:
         assert f"{name}.ipynb cannot be read as a notebook" in plain
 
-
-def test_it_says_whose_solutions_it_tested(report):
     assert "PASSED renamed.ipynb::the course's solution of energy.basin" in report
     assert "It does not mark your answers" in report.splitlines()[-1]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from urllib.parse import urlsplit
 
 import lab
+import pytest
 
 SLOW_DISK = """
 import pathlib, time
@@ -30,6 +31,7 @@ def ask(address):
         urllib.request.urlopen(address).close()
 
 
+@pytest.mark.slow
 def test_lab_stops_in_the_middle_of_a_request(tmp_path):
     config, course = tmp_path / "config.py", tmp_path / "course"
     config.write_text(SLOW_DISK)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from hopfield_classroom.course._copies import FIRST, ORIGINALS, lessons
 
-pytestmark = lab.needs_browser
+pytestmark = [pytest.mark.slow, lab.needs_browser]
 
 # Every widget's module takes 2.5 s to load, which is past anywidget's limit.
 SLOW_START = """
@@ -71,7 +71,6 @@ def test_run_all_slide_draw_save_and_reopen(tmp_path):
         expect(page.get_by_text("model not found")).to_have_count(0)
 
 
-@pytest.mark.slow
 def test_play_through_a_table_and_edit_the_weights(tmp_path):
     with lab.jupyterlab(tmp_path, "02_four_neurons", height=12_000) as page:
         lab.run_all(page)
@@ -87,7 +86,6 @@ def test_play_through_a_table_and_edit_the_weights(tmp_path):
         expect(graph.locator("input[type=number]").nth(4)).to_have_value("5")
 
 
-@pytest.mark.slow
 def test_every_widget_works_after_a_slow_start(tmp_path):
     with lab.jupyterlab(
         tmp_path, notebook_of(tmp_path, EVERY_WIDGET), 1400, script=SLOW_START
@@ -120,7 +118,6 @@ def test_every_widget_works_after_a_slow_start(tmp_path):
         assert download.value.path().read_text("utf-8-sig").strip() == "mine"
 
 
-@pytest.mark.slow
 def test_run_all_works_while_the_kernel_is_still_starting(tmp_path, monkeypatch):
     startup = tmp_path / "ipython" / "profile_default" / "startup"
     startup.mkdir(parents=True)
@@ -140,7 +137,6 @@ def test_run_all_works_while_the_kernel_is_still_starting(tmp_path, monkeypatch)
     assert (tmp_path / "course" / "ready").read_text() == "++"  # the first was not cut short
 
 
-@pytest.mark.slow
 def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
     wait = "import os, time\nwhile not os.path.exists('go'): time.sleep(0.1)"
     with lab.jupyterlab(tmp_path, notebook_of(tmp_path, EVERY_WIDGET, wait), 1400) as page:
@@ -170,7 +166,6 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
                 slider.press("ArrowRight")
 
 
-@pytest.mark.slow
 def test_one_press_shows_a_whole_live_figure_at_the_top_of_every_lesson(tmp_path):
     """After the first lesson, the others' openings take turns in its tab and its kernel."""
     with lab.jupyterlab(tmp_path, width=1366, height=768) as page:
