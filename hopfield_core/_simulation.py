@@ -1,4 +1,4 @@
-"""What `Network.run` does: feed the kernel with sweeps, and notice when to stop."""
+"""What `Network.run` does: feed sweeps to the compiled loop, or kernel, and see when to stop."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ class Simulation:
         if record is not None:
             check.option("record", record, ("sweeps", "updates"))
         self._record = "sweeps" if record and self._scheme == dynamics.SYNCHRONOUS else record
-        self._schedule, self._warm, self._max_sweeps = _cooling(temperature, max_sweeps)
+        self._schedule, self._warm_sweeps, self._max_sweeps = _cooling(temperature, max_sweeps)
         self._sweep_size = max(size, len(self._visited))
         updates = min(_UPDATES_AT_ONCE, _ENTRIES_AT_ONCE // couplings.width)
         self._batch = max(1, updates // self._sweep_size)  # the most sweeps for one call
@@ -74,13 +74,13 @@ class Simulation:
     def run(self, state: Array) -> tuple[str, int | None]:
         """Take the int8 `state` to the end of its run, and give the outcome and its period."""
         self._begin(state)
-        if self._warm:
-            self._run_warm(min(self._warm, self._max_sweeps))
-        return ("max_sweeps", None) if self._warm > self._max_sweeps else self._run_cold()
+        if self._warm_sweeps:
+            self._run_warm(min(self._warm_sweeps, self._max_sweeps))
+        return ("max_sweeps", None) if self._warm_sweeps > self._max_sweeps else self._run_cold()
 
     def run_each(self, states: Array) -> int:
         """Do as `run` does to each row in turn, and count those that are stopped by max_sweeps."""
-        if self._warm or self._scheme != dynamics.SHUFFLED or not self._max_sweeps:
+        if self._warm_sweeps or self._scheme != dynamics.SHUFFLED or not self._max_sweeps:
             return sum(self.run(state)[0] == "max_sweeps" for state in states)
         unfinished = 0
         while len(states) > 1:
@@ -90,9 +90,9 @@ class Simulation:
             count = min(len(states), self._batch, self._max_sweeps)
             chances = self._rng.random((count, 2, len(self._free)))
             settled, self.sweeps = dynamics.settle_each(
-                *(self._synapses, self._neurons, states, self._margins, self._free),
-                *(chances, _NO_FRAMES, _NO_UPDATES),
-            )
+                self._synapses, self._neurons, states, self._margins, self._free, chances,
+                _NO_FRAMES, _NO_UPDATES,
+            )  # fmt: skip
             states = states[settled:]
             if self.sweeps:  # the numbers ran out in the middle of a run
                 self._state, states = states[0], states[1:]
@@ -138,7 +138,9 @@ class Simulation:
             if self.sweeps == self._max_sweeps:
                 return ("fixed_point", 1) if self._is_settled() else ("max_sweeps", None)
             count = 1 if can_cycle else min(self._batch, self._max_sweeps - self.sweeps)
-            quiet = not all(self._advance(_COLD, self._margins) for _ in range(count))
+            for _ in range(count):
+                if quiet := self._advance(_COLD, self._margins) == 0:
+                    break
             self._recount()
             # Picks with replacement, or a given order, can miss the one neuron that wants to flip.
             thorough = self._scheme != dynamics.RANDOM and self._visited is self._free
@@ -158,15 +160,17 @@ class Simulation:
         elif self._record == "updates":
             updates = tuple(np.empty((count, visits), column.dtype) for column in updates)
             self._updates.append(updates)
+        chances = self._rng.random((count, 2, visits))
         flips = dynamics.sweep(
-            *(self._synapses, self._neurons, self._state, margins, self._visited, self._scheme),
-            *(temperatures, self._rng.random((count, 2, visits)), frames, updates),
-        )
+            self._synapses, self._neurons, self._state, margins, self._visited, self._scheme,
+            temperatures, chances, frames, updates,
+        )  # fmt: skip
         self._flips_since_recount += flips
         return flips
 
     def _recount(self) -> None:
-        if self._flips_since_recount > _FLIPS_BETWEEN_RECOUNTS and self._couplings.reads is None:
+        is_dense = self._couplings.reads is None  # other forms keep their sums in integers
+        if is_dense and self._flips_since_recount > _FLIPS_BETWEEN_RECOUNTS:
             self._synapses = (*self._couplings.for_state(self._state),)
             self._flips_since_recount = 0
 
@@ -175,9 +179,9 @@ class Simulation:
         sends, reads, own, sums, blanks = self._synapses
         unused = np.zeros((1, 2, len(self._free)))  # by an ordered sweep without noise
         return not dynamics.sweep(
-            *((sends, reads, own, sums.copy(), blanks), self._neurons, self._state.copy()),
-            *(_NO_MARGINS, self._free, dynamics.ORDERED, _COLD, unused, _NO_FRAMES, _NO_UPDATES),
-        )
+            (sends, reads, own, sums.copy(), blanks), self._neurons, self._state.copy(),
+            _NO_MARGINS, self._free, dynamics.ORDERED, _COLD, unused, _NO_FRAMES, _NO_UPDATES,
+        )  # fmt: skip
 
 
 def _cooling(temperature: ArrayLike, max_sweeps: int | None) -> tuple[Array, int, int]:
@@ -191,7 +195,9 @@ def _cooling(temperature: ArrayLike, max_sweeps: int | None) -> tuple[Array, int
         schedule, default = given.reshape(-1), len(given) if given.ndim else DEFAULT_SWEEPS
         warm = int(np.flatnonzero(schedule).max(initial=-1)) + 1
     most = default if max_sweeps is None else check.count("max_sweeps", max_sweeps, least=0)
-    return schedule, most + 1 if schedule[-1] else warm, most
+    if schedule[-1]:  # it never cools
+        warm = most + 1
+    return schedule, warm, most
 
 
 def _scheme(update: str | ArrayLike, free: Array, size: int) -> tuple[int, Array]:

@@ -255,8 +255,9 @@ class Network:
     ) -> Run:
         """Start from `cue` and update neurons until a fixed point, a cycle or `max_sweeps`.
 
-        To see how, read `hc.textbook.recall` and `hc.textbook.sweep`, which are plain NumPy. For
-        the same seed, they give the very states that the default update does.
+        To see how, read `hc.textbook`, which is one page of NumPy: run `hc.textbook??` in a
+        notebook, or copy `hc.textbook.__file__`. For the same seed, it gives the very states that
+        the default update does.
 
         update
             "shuffled", or "asynchronous": each neuron once a sweep, in a fresh random order.

@@ -1,7 +1,8 @@
-"""The classic Hopfield network, whole, in plain NumPy. Copy this file and change what you like.
+"""The classic Hopfield network with zero thresholds, in plain NumPy. Copy this file and change it.
 
 `Network` gives the same results for the same seed. It only adds speed, options and checks.
 
+>>> from hopfield_core.textbook import energy, hebb, recall  # or from your own copy
 >>> xi = np.array([[1, 1, 1, 1, -1, -1, -1, -1], [1, -1, 1, -1, 1, -1, 1, -1]])
 >>> W = hebb(xi)
 >>> cue = np.array([-1, 1, 1, 1, -1, -1, -1, -1])  # the first pattern, with one neuron wrong
@@ -32,7 +33,8 @@ def energy(W: np.ndarray, s: np.ndarray) -> float:
 def sweep(W: np.ndarray, s: np.ndarray, rng: np.random.Generator, T: float = 0.0) -> np.ndarray:
     """The state after each neuron has been updated once, in a random order, at temperature `T`."""
     W, s = np.asarray(W), np.array(s, dtype=int)
-    picks, chances = rng.random((2, len(s)))
+    # `rng.permutation` would do for the order, but this draws the same numbers as `Network`.
+    picks, chances = rng.random((2, len(s)))  # for the order, and for the noise
     order = list(range(len(s)))
     for k, pick in enumerate(picks):  # Fisher and Yates's shuffle
         j = int(pick * (k + 1))
@@ -42,15 +44,17 @@ def sweep(W: np.ndarray, s: np.ndarray, rng: np.random.Generator, T: float = 0.0
         h = W[i] @ s
         if abs(h) <= 1e-12 * np.abs(W[i]).sum():  # a zero field that rounding has spoilt
             h = 0
-        on = chance < (1 + np.tanh(h / T)) / 2 if T > 0 else h >= 0  # Glauber's rule, or the sign
-        s[i] = 1 if on else -1
+        if T > 0:  # Glauber's rule
+            s[i] = 1 if chance < (1 + np.tanh(h / T)) / 2 else -1
+        else:
+            s[i] = 1 if h >= 0 else -1
     return s
 
 
 def recall(
     W: np.ndarray, cue: np.ndarray, seed: int | np.random.Generator | None = None
 ) -> np.ndarray:
-    """Sweep from the ±1 state `cue` until nothing changes, or 100 times, and give the end."""
+    """Sweep without noise from the ±1 state `cue` until nothing changes, or 100 times."""
     rng, s = np.random.default_rng(seed), cue
     for _ in range(100):
         before, s = s, sweep(W, s, rng)

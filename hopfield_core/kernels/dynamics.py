@@ -46,14 +46,15 @@ def turns_on(field: float, is_on: bool, tie: int, temperature: float, chance: fl
 
 @inlined
 def should_flip(field: float, is_on: bool, tie: int, temperature: float, chance: float) -> bool:
-    """Whether `turns_on` would change the neuron, found more quickly.
+    """Whether `turns_on`, which is the rule, would change the neuron. This is only a short cut.
 
     Two bounds settle nearly every case with no exponential, and with no branch on the neuron's
     value for the processor to guess wrongly.
     """
     sign = 2 * is_on - 1
     if temperature > 0:
-        # The neuron stays if luck / (1 − luck) < exp(16x), and exp(x) is never below 1 + x.
+        # The neuron stays if luck / (1 − luck) < exp(2sh/T) = exp(x)¹⁶. Now exp(x) is never below
+        # 1 + x, and is close to it when x is small. A 16th power is only four squarings.
         luck, x = 0.5 + sign * (chance - 0.5), sign * field * (2 / 16 / temperature)
         if luck < (1 - luck) * max(1 + x, 0.0) ** 16:
             return False
@@ -99,9 +100,9 @@ def sweep(
     Without noise, neuron i is sure to stay for the next `margins[i]` flips, which is how many it
     would take to cancel its field, and so it is skipped. Empty margins skip nothing.
     """
-    sends, reads, own, sums, blanks = synapses
+    sends, reads, own, sums, blanks = synapses  # the top of synapses.py explains these
     thresholds, rounding, low, tie, max_change = neurons
-    visited, fields, values = updates
+    who, fields, values = updates
     order = np.zeros(free.size, np.uint32)  # unsigned, so that indexing need not test for negatives
     before = state.copy()
     flips = 0
@@ -119,14 +120,14 @@ def sweep(
             if margins.size:
                 margins[i] = flips + (abs(field) - 2 * rounding[i]) * (1 / max_change)
             if should_flip(field, state[i] == 1, tie, temperature, chances[t, 1, k]):
-                change = 1 + low - 2 * state[i]
+                change = 1 + low - 2 * state[i]  # to the other level
                 state[i] += change
                 flips += 1
                 if scheme != SYNCHRONOUS:
                     update_sums(sums, sends, i, change)
                     total = packed_total(sums, blanks)
-            if visited.size:
-                visited[t, k], fields[t, k], values[t, k] = i, field, state[i]
+            if who.size:
+                who[t, k], fields[t, k], values[t, k] = i, field, state[i]
         if scheme == SYNCHRONOUS:  # only now do the neurons see each other's flips
             for i in order:
                 if state[i] != before[i]:
