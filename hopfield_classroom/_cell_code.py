@@ -21,19 +21,21 @@ class Check(NamedTuple):
 def checks(source: str) -> list[Check]:
     """The checks in a cell's code. A cell is an exercise if it has any.
 
-    It stays one while it has a syntax error, or its check is commented out or follows a magic.
+    It stays one while it has a syntax error, or its check is in a comment, a string or a magic.
+    Such checks come first.
     """
     if "cr.check" not in source:
         return []
+    mentioned = re.findall(_CALL, source)
     try:
-        tree = ast.parse(plain_python(source))
+        nodes = ast.walk(ast.parse(plain_python(source)))
+        calls = [n for n in nodes if isinstance(n, ast.Call) and ast.unparse(n.func) == "cr.check"]
+        calls.sort(key=lambda call: (call.lineno, call.col_offset))
+        live = [Check(_name(call), ast.unparse(call)) for call in calls]
     except (SyntaxError, ValueError, RecursionError):
-        return [Check(name, "") for name in re.findall(_CALL, source)]
-    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
-    calls.sort(key=lambda call: (call.lineno, call.col_offset))
-    found = [Check(_name(c), ast.unparse(c)) for c in calls if ast.unparse(c.func) == "cr.check"]
-    unparsed = re.findall(rf"(?m)^[ \t]*(?:#[# \t]*|%\w.*){_CALL}", source)
-    return found or [Check(name, "") for name in unparsed]
+        return [Check(name, "") for name in mentioned]
+    names = {"", *(each.name for each in live)}
+    return [Check(name, "") for name in dict.fromkeys(mentioned) if name not in names] + live
 
 
 def _name(call: ast.Call) -> str:

@@ -26,8 +26,7 @@ def lazy_imports(package: str) -> Callable[[str], Any]:
 
     def get(name: str) -> Any:
         if name in sources:
-            setattr(module, name, getattr(import_module(sources[name], package), name))
-            return getattr(module, name)
+            return getattr(import_module(sources[name], package), name)
         if name.isidentifier() and name[0] != "_" and find_spec(f"{package}.{name}"):
             return import_module(f"{package}.{name}")
         raise AttributeError(f"module {package!r} has no attribute {name!r}", name=name, obj=module)

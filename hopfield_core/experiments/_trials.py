@@ -59,7 +59,7 @@ def measure(
     while a trial is inside `Network.run` or NumPy, and not in loops of plain Python. By default
     there is one for each core, and any that finds itself mostly waiting takes a rest. An interrupt,
     or an error in one trial, stops them all at the next step of any of this package's simulations.
-    A trial that is busy with a loop of your own may run to its end.
+    A trial that is busy with a loop of your own may run to its end, and the error wait for it.
 
     >>> found = measure(lambda n, rng: rng.normal(size=n).sum() ** 2, [1, 100], repeats=800, seed=0)
     >>> found.mean.round(), found.error.round(2)

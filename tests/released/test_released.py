@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pins
@@ -135,6 +136,12 @@ def test_a_name_that_has_moved_is_the_same_object_in_a_new_process(code):
 def test_a_planted_change_of_arguments_is_found(monkeypatch, replacement, breaks):
     monkeypatch.setattr(hc, "corrupt", replacement)
     assert broken_names(FIRST) == ["hopfield_core.corrupt"] * breaks
+
+
+def test_a_mock_does_not_outlive_its_patch():
+    with patch("hopfield_core.files.pictures.read_picture") as mock:
+        assert hc.read_picture is mock
+    assert hc.read_picture is not mock
 
 
 def test_a_planted_removal_is_found(monkeypatch):
