@@ -21,7 +21,7 @@ LARGEST, LOAD = 200_000, 0.138
 def sweep_row(size: int) -> list[object]:
     """One sweep in which every neuron is visited and few flip, now and at the last release."""
     xi = hc.random_patterns(size // 10, size, seed=0, dtype=np.int8)
-    storing, net = timed(lambda: hc.Network.from_patterns(xi))
+    storing, net = timed(partial(hc.Network.from_patterns, xi))
     nets = net, last_release().Network.from_patterns(xi)
     sweeps = [partial(n.run, xi[0], "shuffled", 0.05, count, 3) for n in nets for count in (1, 6)]
     require(np.array_equal(sweeps[1]().state, sweeps[3]().state), "the releases differ")

@@ -17,7 +17,7 @@ from typing import Any
 from .._stopping import STOP_EVENTS, Stopped, stop_if_asked
 
 _SHIFT = 0.02  # a helper works for at least so many seconds before the rule is applied
-_BUSY = 0.7  # the share of a shift for which it must have computed
+_BUSY = 0.8  # the share of a shift for which it must have computed
 _REST = 50  # or else it rests for so many times as long as it computed
 _JOIN_TIMEOUT = 0.5  # seconds for which a job that has been told to stop is waited for
 
