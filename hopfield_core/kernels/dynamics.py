@@ -48,17 +48,18 @@ def turns_on(field: float, is_on: bool, tie: int, temperature: float, chance: fl
 def should_flip(field: float, is_on: bool, tie: int, temperature: float, chance: float) -> bool:
     """Whether `turns_on`, which is the rule, would change the neuron. This is only a short cut.
 
-    Two bounds settle nearly every case with no exponential, and with no branch on the neuron's
-    value for the processor to guess wrongly.
+    A rough logarithm settles nearly every case with no exponential, and with no branch on the
+    neuron's value for the processor to guess wrongly.
     """
     sign = 2 * is_on - 1
     if temperature > 0:
-        # The neuron stays if luck / (1 − luck) < exp(2sh/T) = exp(x)¹⁶. Now exp(x) is never below
-        # 1 + x, and is close to it when x is small. A 16th power is only four squarings.
-        luck, x = 0.5 + sign * (chance - 0.5), sign * field * (2 / 16 / temperature)
-        if luck < (1 - luck) * max(1 + x, 0.0) ** 16:
+        # The neuron is on if 2h/T > ln(chance / (1 − chance)). Read as an integer, a float's bits
+        # are its logarithm, but for a scale, a constant, and an error that spans less than 0.06.
+        bits = np.float64(chance).view(np.int64) - np.float64(1 - chance).view(np.int64)
+        lead = max(field * (2 / temperature), -700.0) - bits * (math.log(2) / 2**52)
+        if sign * lead > 0.06:
             return False
-        if luck * max(1 - x, 0.0) ** 16 > 1 - luck:
+        if sign * lead < -0.06:
             return True
     elif field != 0:
         return sign * field < 0

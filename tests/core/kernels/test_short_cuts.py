@@ -10,6 +10,7 @@ from numpy.testing import assert_array_equal
 import hopfield_core as hc
 from hopfield_core import _couplings, _simulation, experiments, textbook
 from hopfield_core.experiments import _networks
+from hopfield_core.kernels import dynamics
 
 SCHEMES = ["shuffled", "random", "ordered", "synchronous"]
 GENERATORS = [np.random.PCG64, np.random.MT19937, np.random.Philox, np.random.SFC64]
@@ -144,3 +145,19 @@ def test_default_workers_leave_room_for_their_networks(monkeypatch):
 def test_what_bits_cannot_hold_is_refused_at_once(call):
     with pytest.raises(ValueError, match="too many"):
         call()
+
+
+def test_a_rough_logarithm_decides_as_glaubers_rule_does():
+    """Fields near the edge, with chances from the whole range and from both of its ends."""
+    rng = np.random.default_rng(0)
+    tiny = 2.0 ** -rng.uniform(1, 40, 2000)
+    for chance in [*rng.random(6000), *tiny, *(1 - tiny), 0.5, 0.25]:
+        temperature, gap = 10 ** rng.uniform(-3, 3), rng.choice([-1, 1]) * rng.uniform(1e-3, 0.08)
+        field = temperature / 2 * (np.log(chance / (1 - chance)) + gap)
+        for is_on in (False, True):
+            assert dynamics.should_flip(field, is_on, 0, temperature, chance) == (
+                is_on == (gap < 0)
+            )
+    assert dynamics.should_flip(-1.0, False, 0, 1e-9, 0.0) == dynamics.turns_on(
+        -1.0, 0, 0, 1e-9, 0.0
+    )
