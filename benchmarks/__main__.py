@@ -10,7 +10,18 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("recall", "noise", "lattice", "scale", "cores", "sliders", "drag", "lessons", "tours")
+PARTS = (
+    "recall",
+    "noise",
+    "lattice",
+    "scale",
+    "forms",
+    "cores",
+    "sliders",
+    "drag",
+    "lessons",
+    "tours",
+)
 PACKAGES = ("numpy", "scipy", "numba", "matplotlib")
 
 

@@ -1,11 +1,21 @@
 """How long a learner waits for a notebook and for an interrupt, and her kernel's memory."""
 
+import os
+import subprocess
+import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
 
-from .measuring import print_table, require, timed
-from .notebooks import NOTEBOOKS, execute, kernel, run_all
+import numpy as np
 
+from .measuring import LAST_RELEASE, print_table, require, timed
+from .notebooks import NOTEBOOKS, ROOT, execute, kernel, run_all
+
+CACHE = "NUMBA_CACHE_DIR"
 ENDLESS = {
     "`experiments.recall_overlap`, N = 8000": (
         "hc.experiments",
@@ -46,19 +56,67 @@ def interrupt(set_up: str, work: str, cache: str) -> float:
     return max(waits)
 
 
-def main() -> None:
-    waits, firsts = [], []
-    for path in NOTEBOOKS:
-        with tempfile.TemporaryDirectory() as cache:
-            with kernel(cache) as (_, client):
-                first, cold = run_all(client, path)
-                memory = next(each["text"] for each in execute(client, MEMORY) if "text" in each)
-            with kernel(cache) as (_, client):
-                _, warm = run_all(client, path)
-        firsts.append(first)
-        waits.append([path.stem, f"{cold:.1f}", f"{warm:.1f}", *memory.split()])
-    print(f"First figure of 00, with an empty cache: {firsts[0]:.1f} s.\n")
-    print_table(["Notebook", "Empty cache (s)", "Afterwards (s)", "Peak (MB)", "Kept (MB)"], waits)
+def run(path: Path, cache: str, release: Path = ROOT) -> tuple[float, float, list[str]]:
+    """The seconds until the first figure and until the end, and the peak and last megabytes."""
+    with kernel(cache, release) as (_, client):
+        first, whole = run_all(client, path)
+        memory = next(each["text"] for each in execute(client, MEMORY) if "text" in each)
+    return first, whole, memory.split()
+
+
+@contextmanager
+def one_core_busy() -> Iterator[None]:
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as spinner:
+        try:
+            yield
+        finally:
+            spinner.kill()
+
+
+def old(path: Path) -> Path:
+    return LAST_RELEASE / "notebooks" / path.name
+
+
+def first_figure(path: Path, release: Path) -> float:
     with tempfile.TemporaryDirectory() as cache:
+        return run(path, cache, release)[0]
+
+
+def lesson_row(path: Path, cache: str) -> list[str]:
+    _, now, memory = run(path, cache)
+    then = f"{run(old(path), cache, LAST_RELEASE)[1] / now:.2f}×" if old(path).exists() else ""
+    with one_core_busy():
+        busy = run(path, cache)[1]
+    return [path.stem, f"{now:.1f}", then, f"{busy / now:.2f}×", *memory]
+
+
+def crowded_row(label: str, paths: list[Path], cache: str) -> list[str]:
+    idle = sum(run(path, cache)[1] for path in paths)
+    with one_core_busy():
+        busy = sum(run(path, cache)[1] for path in paths)
+    with ThreadPoolExecutor() as pool:
+        together = max(pool.map(lambda path: run(path, cache)[1], paths))
+    return [label, f"{idle:.1f}", f"{busy / idle:.2f}×", f"{together / idle:.2f}×"]
+
+
+def main() -> None:
+    starts = (NOTEBOOKS[0], ROOT), (old(NOTEBOOKS[0]), LAST_RELEASE)
+    now, then = np.median([[first_figure(*start) for start in starts] for _ in range(3)], axis=0)
+    print(f"First figure of 00, with an empty cache: {now:.1f} s, {then / now:.2f} times sooner.\n")
+    with tempfile.TemporaryDirectory() as cache:
+        filling = [sys.executable, "-m", "hopfield_classroom.course._compiling"]
+        seconds, _ = timed(lambda: subprocess.run(filling, env=os.environ | {CACHE: cache}))
+        print(f"Compiling every kernel: {seconds:.0f} s.\n")
+        with ThreadPoolExecutor(2) as pool:  # the last release compiles as it goes
+            compiling = [old(NOTEBOOKS[number]) for number in (1, 7, 9, 11, 13, 15)]
+            list(pool.map(lambda path: run(path, cache, LAST_RELEASE), compiling))
+        headings = "Notebook", "Time (s)", "Relative speed", "One core busy", "Peak (MB)", "Kept"
+        print_table(headings, (lesson_row(path, cache) for path in NOTEBOOKS))
+        pair = [NOTEBOOKS[14], NOTEBOOKS[17]]
+        copies = {"Today's": pair, "The last release's": list(map(old, pair))}
+        print_table(
+            ["Lessons 14 and 17", "One after the other (s)", "One core busy", "Both at once"],
+            (crowded_row(label, paths, cache) for label, paths in copies.items()),
+        )
         rows = [[name, f"{interrupt(*code, cache):.2f}"] for name, code in ENDLESS.items()]
     print_table(["Interrupted work", "Longest wait (s)"], rows)

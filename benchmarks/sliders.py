@@ -4,6 +4,8 @@ import ast
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from heapq import nlargest
+from math import nan
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -54,7 +56,7 @@ def main() -> None:
             for release, found in zip(times, time_lesson(path.name, cache), strict=False):
                 release |= found
     now, then = ({name: median(t) for name, t in release.items()} for release in times)
-    gains = {name: then[name] / now[name] for name in then}
+    gains = {name: then[name] / now[name] for name in then if name in now}
     rows = [
         [
             label,
@@ -73,6 +75,9 @@ def main() -> None:
         f"The median figure runs at {median(gains.values()):.2f} times the last release's speed. "
         f"The lowest is {gains[least]:.2f} times, for {least}.\n"
     )
-    slowest = sorted(now, key=now.__getitem__, reverse=True)[:SHOWN]
-    rows = [[name, round(now[name]), round(max(times[0][name]))] for name in slowest]
-    print_table(["Slowest figures", "Median (ms)", "Slowest frame (ms)"], rows)
+    slowest = [name for ms in (then, now) for name in nlargest(SHOWN, ms, ms.__getitem__)]
+    rows = [
+        [name, round(now[name]), round(max(times[0][name])), f"{gains.get(name, nan):.2f}×"]
+        for name in dict.fromkeys(slowest)
+    ]
+    print_table(["Slowest figures", "Median (ms)", "Slowest frame (ms)", "Relative speed"], rows)

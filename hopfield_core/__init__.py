@@ -18,6 +18,7 @@ from ._lazy import lazy_imports
 
 if TYPE_CHECKING:
     from ._advice import InputWarning
+    from ._progress import showing_progress
     from .network import Network
     from .patterns import corrupt, overlaps, random_patterns, to_binary, to_bipolar
     from .run import Run
@@ -29,6 +30,7 @@ __all__ = [
     "corrupt",
     "overlaps",
     "random_patterns",
+    "showing_progress",
     "to_binary",
     "to_bipolar",
 ]

@@ -49,7 +49,9 @@ def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf
     """A finite number from `low` to `high`, both included."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r:.40}.")
-    return float(finite(name, float(value), low, high))
+    if not (math.isfinite(value) and low <= float(value) <= high):
+        finite(name, float(value), low, high)  # which says what is wrong
+    return float(value)
 
 
 def positive(name: str, value: Any) -> float:

@@ -46,6 +46,25 @@ class Couplings(Caching, ABC):
     def inputs(self, states: Array) -> Array:
         """Ws for one state, or for each row."""
 
+    @cached_property
+    def is_reciprocal(self) -> bool:
+        """Whether W is symmetric with a zero diagonal, as far as two random vectors can tell."""
+        x = np.random.default_rng(0).uniform(-1, 1, (2, len(self.largest_input)))
+        (_, there), (back, _) = x @ self.inputs(x).T
+        slack = ROUNDING / 1000 * self.largest_input.sum()
+        return abs(there - back) <= slack and not self._has_diagonal()
+
+    def quadratic_along(self, frames: Array) -> Array:
+        """sᵀWs for each of these int8 states, at the cost of the flips from one to the next."""
+        return np.einsum("ti,ti->t", frames, self._sums_along(frames))
+
+    def _sums_along(self, frames: Array) -> Array:
+        steps = [self.for_state(step).sums for step in np.diff(frames, axis=0, prepend=np.int8(0))]
+        return np.cumsum(steps, axis=0, dtype=steps[0].dtype)  # an overflow in a step cancels
+
+    def _has_diagonal(self) -> bool:
+        return bool(self.matrix().diagonal().any())
+
     def for_state(self, state: Array) -> Synapses:
         """These couplings as the kernel takes them, with the sums for the int8 `state` cached."""
         sums = self._empty_sums()
@@ -153,11 +172,28 @@ class Factored(Couplings):
     def inputs(self, states: Array) -> Array:
         size = len(self.sends)
         s = states.astype(np.float64)
+        if s.ndim == 2 and min(self.width, len(s)) > size and self.width * size < 2**25:
+            products = self._floats(self.sends) @ self._floats(self.reads).T  # N×N, and exact
+            return (s @ products - self.own * s) / size
         step = max(1, BLOCK // self.width)
         blocks = [slice(first, first + step) for first in range(0, size, step)]
         sums = sum(s[..., block] @ self._floats(self.sends[block]) for block in blocks)
         parts = [sums @ self._floats(self.reads[block]).T for block in blocks]
         return (np.concatenate(parts, axis=-1) - self.own * s) / size
+
+    @cached_property
+    def is_reciprocal(self) -> bool:
+        return not self._diagonal and (self.reads is self.sends or super().is_reciprocal)
+
+    def quadratic_along(self, frames: Array) -> Array:
+        if self.reads is not self.sends:
+            return np.einsum("ti,ti->t", frames, self.inputs(frames))
+        sums = self._sums_along(frames).reshape(len(frames), -1).astype(np.float64)
+        squares = np.einsum("tk,tk->t", sums, sums) - self.blanks * sums[:, -1] ** 2
+        return (squares - float(self.own[0]) * np.count_nonzero(frames, axis=1)) / len(self.sends)
+
+    def _has_diagonal(self) -> bool:
+        return self._diagonal
 
     def _empty_sums(self) -> Array:
         # The narrower the integers, the more of them the processor handles at once.
@@ -165,7 +201,7 @@ class Factored(Couplings):
         return np.empty(self.sends.shape[1], np.int16 if narrow else np.int32)
 
     def _floats(self, rows: Array) -> Array:
-        return rows.astype(np.float64)
+        return rows.astype(np.float64, copy=False)
 
 
 class Packed(Factored):
@@ -233,8 +269,8 @@ def of_weights(name: str, weights: Any, mend: str = "") -> Couplings:
 
 
 def is_worth_packing(count: int, size: int) -> bool:
-    """Whether bytes may well outgrow the cache. Bits are quicker then, and slower until then."""
-    return count >= STRIP and count * size >= 2**23
+    """Whether bytes outgrow a large cache. Bits are quicker then, and slower until then."""
+    return count >= STRIP and count * size >= 2**25
 
 
 def hebbian(xi: Array, diagonal: bool = False) -> Factored:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import warnings
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from scipy import integrate, optimize
 from . import _advice as advice
 from . import _checks as check
 from ._checks import Array
+from ._progress import tracked
 from ._stopping import stop_if_asked
 
 Field = Callable[[Array], Array]
@@ -113,12 +115,17 @@ def trajectory(velocity: Field, jacobian: Field, start: Array, times: Array) -> 
     LSODA changes to a stiff method by itself, which high gain and low temperature both need.
     """
 
-    def motion(x: Array, _: float) -> Array:
+    grid, place = np.unique(np.append(times, 0.0), return_inverse=True)
+    marks, mark = tracked(np.linspace(0, grid[-1], 100).tolist(), "per cent of the time"), 0.0
+
+    def motion(x: Array, time: float) -> Array:
+        nonlocal mark
         stop_if_asked()
+        while mark < time:
+            mark = next(marks, np.inf)
         return velocity(x)
 
-    grid, place = np.unique(np.append(times, 0.0), return_inverse=True)
-    with warnings.catch_warnings(action="error", category=integrate.ODEintWarning):
+    with closing(marks), warnings.catch_warnings(action="error", category=integrate.ODEintWarning):
         try:
             path = integrate.odeint(
                 motion,

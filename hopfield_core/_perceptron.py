@@ -7,9 +7,9 @@ learn is handed to a solver, which does one or the other.
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import nnls
 
 from ._checks import Array
+from ._progress import tracked
 from ._stopping import stop_if_asked
 from .kernels.perceptron import correct
 
@@ -34,7 +34,7 @@ def perceptron_weights(xi: Array, diagonal: bool) -> Array:
     rows = xi.astype(np.float64)
     shares = np.empty((size, count))  # how much of each pattern is in each neuron's weights
     solved = {}
-    for i in range(size):
+    for i in tracked(range(size), "neurons"):
         targets = xi[:, i].astype(np.int32)
         counts, finished = _corrections(gram, targets, size, diagonal)
         shares[i] = counts * targets
@@ -73,8 +73,7 @@ def _refuse_too_many(xi: Array) -> None:
     count, size = xi.shape
     some = xi[np.linspace(0, count - 1, min(count, 3 * size)).astype(int)].astype(np.float64)
     aligned, weights = some[:, 1:] * some[:, :1], np.zeros(size - 1)
-    for _ in range(_SCREEN_STEPS):
-        stop_if_asked()
+    for _ in tracked(range(_SCREEN_STEPS), "checking"):
         mix = np.maximum(1 - aligned @ weights, 0)
         if mix.max() < 1:  # every field has the right sign
             return
@@ -110,6 +109,8 @@ def _solved(xi: Array, i: int) -> Array:
     these rows' convex hull, and the margin is its distance. If that is zero, then some mean of the
     aligned fields is zero whatever the weights, so they cannot all be positive.
     """
+    from scipy.optimize import nnls  # which takes a third of a second to import
+
     count, size = xi.shape
     if count * size * min(count, size) > _SOLVER_WORK:
         raise _undecided(xi, i, "there are too many to settle it by solving")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import repeat
 from numbers import Real
 from typing import Any
 
@@ -11,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import Array, Seed
 from ._couplings import Couplings
+from ._progress import tracked
 from ._stopping import stop_if_asked
 from .kernels import dynamics
 from .kernels.dynamics import Neurons, Updates
@@ -84,12 +87,10 @@ class Simulation:
             return "until_energy", None
         return ("max_sweeps", None) if self._warm_sweeps > self._max_sweeps else self._run_cold()
 
-    def run_each(self, states: Array) -> int:
-        """Do as `run` does to each row in turn, and count those that are stopped by max_sweeps."""
-        if self._warm_sweeps or self._scheme != dynamics.SHUFFLED or not self._max_sweeps:
-            return sum(self.run(state)[0] == "max_sweeps" for state in states)
-        unfinished = 0
-        while len(states) > 1:
+    def run_each(self, states: Array) -> Iterator[bool]:
+        """Do as `run` does to each row in turn, and say whether it was stopped by max_sweeps."""
+        together = self._scheme == dynamics.SHUFFLED and self._max_sweeps and not self._warm_sweeps
+        while together and len(states) > 1:
             stop_if_asked()
             self._begin(states[0])
             # Every cue needs at least one sweep, so none of these numbers can be left over.
@@ -100,10 +101,12 @@ class Simulation:
                 _NO_FRAMES, _NO_UPDATES,
             )  # fmt: skip
             states = states[settled:]
+            yield from [False] * settled
             if self.sweeps:  # the numbers ran out in the middle of a run
                 self._state, states = states[0], states[1:]
-                unfinished += self._run_cold()[0] == "max_sweeps"
-        return unfinished + sum(self.run(state)[0] == "max_sweeps" for state in states)
+                yield self._run_cold()[0] == "max_sweeps"
+        for state in states:
+            yield self.run(state)[0] == "max_sweeps"
 
     def recorded(self) -> tuple[Array | None, Updates | None]:
         """The states and the single updates, as far as they were asked for."""
@@ -127,7 +130,7 @@ class Simulation:
         """With noise, all there is to watch for is whether the energy reaches its goal."""
         if self._record and self._goal is None:
             check.recording(sweeps * self._sweep_size, 2 * _BYTES[self._record])
-        for first in range(0, sweeps, self._batch):
+        for first in tracked(range(0, sweeps, self._batch), "running"):
             times = np.arange(first, min(first + self._batch, sweeps))
             self._advance(self._schedule.take(times, mode="clip"), _NO_MARGINS)
             self._recount()
@@ -139,15 +142,15 @@ class Simulation:
         """Sweep at zero temperature until the outcome and its period are known."""
         can_cycle = self._scheme in (dynamics.ORDERED, dynamics.SYNCHRONOUS)
         seen: dict[bytes, int] = {}
-        while True:
+        batch = 1 if can_cycle else self._batch
+        for _ in tracked(repeat(None), "settling", (self._max_sweeps - self.sweeps) // batch):
             if can_cycle:
                 first = seen.setdefault(np.packbits(self._state == 1).tobytes(), self.sweeps)
                 if first < self.sweeps:
                     return "cycle", self.sweeps - first
             if self.sweeps == self._max_sweeps:
-                return ("fixed_point", 1) if self._is_settled() else ("max_sweeps", None)
-            count = 1 if can_cycle else min(self._batch, self._max_sweeps - self.sweeps)
-            for _ in range(count):
+                break
+            for _ in range(min(batch, self._max_sweeps - self.sweeps)):
                 if quiet := self._advance(_COLD, self._margins) == 0:
                     break
             self._recount()
@@ -157,6 +160,7 @@ class Simulation:
             thorough = self._scheme != dynamics.RANDOM and self._visited is self._free
             if quiet and (thorough or self._is_settled()):
                 return "fixed_point", 1
+        return ("fixed_point", 1) if self._is_settled() else ("max_sweeps", None)
 
     def _advance(self, temperatures: Array, margins: Array) -> int:
         """Make a sweep at each temperature, and count the flips."""
@@ -213,6 +217,7 @@ def _cooling(temperature: ArrayLike, max_sweeps: int | None) -> tuple[Array, int
         schedule, default = given.reshape(-1), len(given) if given.ndim else DEFAULT_SWEEPS
         warm = int(np.flatnonzero(schedule).max(initial=-1)) + 1
     most = default if max_sweeps is None else check.count("max_sweeps", max_sweeps, least=0)
+    most = min(most, 2**62)  # which is for ever, and still has a len()
     if schedule[-1]:  # it never cools
         warm = most + 1
     return schedule, warm, most

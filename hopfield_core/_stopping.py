@@ -12,7 +12,7 @@ class Stopped(BaseException):
 
 
 def stop_if_asked() -> None:
-    """Every long loop in the package calls this between its steps."""
+    """Every long loop in the package calls this between its steps, most through `tracked`."""
     for event in STOP_EVENTS.get():
         if event.is_set():
             raise Stopped

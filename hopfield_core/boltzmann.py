@@ -6,9 +6,7 @@ Boltzmann's law at T = 1 with the energy E = −uᵀWs + θ·s + φ·u.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,8 +15,8 @@ from scipy.special import logsumexp, softmax
 from . import _advice as advice
 from . import _checks as check
 from ._checks import Array, Seed
+from ._progress import Progress, tracked
 from ._results import Caching
-from ._stopping import stop_if_asked
 from .statespace import all_states, place_values
 
 __all__ = ["Restricted"]
@@ -84,7 +82,7 @@ class Restricted(Caching):
         *,
         steps: int = 3000,
         rate: float = 1.0,
-        progress: Callable[..., Iterable[int]] | None = None,
+        progress: Progress = None,
     ) -> Restricted:
         """A machine with `hidden` hidden neurons that has learnt the rows of ±1 in `patterns`.
 
@@ -110,7 +108,7 @@ class Restricted(Caching):
         *,
         steps: int = 3000,
         rate: float = 1.0,
-        progress: Callable[..., Iterable[int]] | None = None,
+        progress: Progress = None,
     ) -> Restricted:
         """A new machine that starts from this one's weights, and learns `patterns` as `fit` does.
 
@@ -121,15 +119,19 @@ class Restricted(Caching):
 
     @classmethod
     def _train(
-        cls, xi: Array, start: Restricted | int, seed: Seed, steps: int, rate: float, progress: Any
+        cls,
+        xi: Array,
+        start: Restricted | int,
+        seed: Seed,
+        steps: int,
+        rate: float,
+        progress: Progress,
     ) -> Restricted:
         """`start` is a machine, or the number of hidden neurons for a random one."""
         if advice.is_picture(xi):
             advice.doubt_patterns("patterns", xi)
         steps = check.count("steps", steps)
         rate = check.number("rate", check.positive("rate", rate), high=_MAX_RATE)
-        if progress is not None and not callable(progress):
-            raise TypeError(f"progress must be a function such as cr.progress, not {progress!r}.")
         (count, size), hidden = xi.shape, start if isinstance(start, int) else len(start._phi)
         if hidden * size > _MAX_WEIGHTS:
             raise ValueError(
@@ -150,9 +152,7 @@ class Restricted(Caching):
         states = all_states(min(hidden, size)).astype(np.float64) if listed else dreams
         rate *= min(1, 8 / np.sqrt(w.size))
 
-        numbers = range(steps)
-        for step in progress(numbers, total=steps, desc="learning") if progress else numbers:
-            stop_if_asked()
+        for step in tracked(range(steps), "learning", progress=progress):
             s = (xi if count <= _BATCH else xi[rng.integers(count, size=_BATCH)]).astype(np.float64)
             fields = s @ w.T - phi
             u = np.tanh(fields)
@@ -232,8 +232,7 @@ class Restricted(Caching):
             w, own, other = w.T, other, own
         listing = np.empty(2 ** len(own))
         block = max(1, 2**16 // len(other))
-        for first in range(0, len(listing), block):
-            stop_if_asked()
+        for first in tracked(range(0, len(listing), block), "summing"):
             rows = np.arange(first, min(first + block, len(listing)))
             listing[rows] = _log_weights(_states_at(rows, len(own)), w, own, other)
         return listing
@@ -243,8 +242,7 @@ class Restricted(Caching):
         w, theta, phi = self._w, self._theta, self._phi
         members = max(count, _POPULATION)
         s = _glauber(np.zeros((members, len(theta))), rng)
-        for stage in range(_STAGES):
-            stop_if_asked()
+        for stage in tracked(range(_STAGES), "cooling"):
             old, new = stage / _STAGES, (stage + 1) / _STAGES
             fields = s @ w.T - phi
             gain = _log_2cosh(new * fields) - _log_2cosh(old * fields) - (new - old) * (s @ theta)
@@ -262,12 +260,14 @@ def _metropolis_step(
     A proposal is what a row of `fields` would evoke, or else pure noise. Without these jumps,
     dreams of a few patterns stay in one valley while the others deepen without limit.
     """
-    sources = np.vstack([fields, np.zeros((1 + len(fields) // 3, len(w)))])
+    blanks = 1 + len(fields) // 3
+    sources = np.vstack([fields, np.zeros((blanks, len(w)))])
     proposals = _glauber(sources[rng.integers(len(sources), size=len(u))], rng)
     both = np.vstack([u, proposals])
-    chances = both @ sources.T - _log_2cosh(sources)
-    top = chances.max(axis=1)
-    proposed = top + np.log(np.exp(chances - top[:, None]).sum(axis=1))
+    chances = fields @ both.T - _log_2cosh(fields)[:, None]
+    by_noise = np.log(blanks) - len(w) * np.log(2)
+    top = chances.max(axis=0, initial=by_noise)
+    proposed = top + np.log(np.exp(chances - top).sum(axis=0) + np.exp(by_noise - top))
     old, new = np.split(_log_weights(both, w, phi, theta) - proposed, 2)
     return np.where((rng.exponential(size=len(u)) > old - new)[:, None], proposals, u)
 
@@ -278,14 +278,17 @@ def _states_at(rows: Array, size: int) -> Array:
 
 
 def _glauber(fields: Array, rng: np.random.Generator) -> Array:
-    """Glauber's rule at T = 1."""
-    return 2.0 * (2 * rng.random(fields.shape) - 1 < np.tanh(fields)) - 1
+    """Glauber's rule at T = 1. On most processors, exp is much quicker than tanh."""
+    odds = np.exp(np.minimum(-2 * fields, 700))
+    return 2.0 * (rng.random(fields.shape) * (1 + odds) < 1) - 1
 
 
 def _log_2cosh(fields: Array) -> Array:
     """The sum of ln(2 cosh h) along the last axis, without overflow."""
     size = np.abs(fields)
-    return np.sum(size + np.log1p(np.exp(-2 * size)), axis=-1)
+    factors = 1 + np.exp(-2 * size)  # of which a thousand can share one logarithm
+    products = np.multiply.reduceat(factors, range(0, size.shape[-1], 1000), axis=-1)
+    return size.sum(axis=-1) + np.log(products).sum(axis=-1)
 
 
 def _log_weights(states: Array, w: Array, own: Array, other: Array) -> Array:

@@ -16,6 +16,7 @@ from ._checks import Array
 from ._couplings import ROUNDING, Couplings, Dense, Factored, hebbian, is_worth_packing
 from ._own_rules import Rule
 from ._perceptron import perceptron_weights
+from ._progress import tracked
 
 __all__: list[str] = []
 
@@ -66,7 +67,7 @@ def _storkey(xi: Array, diagonal: bool) -> _Learnt:
     count, size = xi.shape
     weights = np.zeros((size, size))
     with np.errstate(over="ignore", invalid="ignore"):
-        for first in range(0, count, _STORKEY_BATCH):
+        for first in tracked(range(0, count, _STORKEY_BATCH), "batches of patterns"):
             _add_by_storkey(weights, xi[first : first + _STORKEY_BATCH].astype(np.float64))
             if not max(weights.max(), -weights.min()) < 1e150:
                 raise ValueError(

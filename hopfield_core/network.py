@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from copy import copy
 from typing import Any, NamedTuple, Self
 
@@ -14,6 +15,7 @@ from . import _checks as check
 from ._checks import BINARY, BIPOLAR, Array, Seed
 from ._couplings import ROUNDING, Couplings, Dense, Factored, of_weights
 from ._own_rules import Rule, applied, as_weights
+from ._progress import Progress, checked_bar, showing_progress, tracked
 from ._simulation import DEFAULT_SWEEPS, TIES, Simulation
 from .kernels.dynamics import Neurons
 from .learning import RULES, check_rule, check_size
@@ -77,6 +79,7 @@ class Network:
         levels: tuple[int, int] = BIPOLAR,
         tie: str | None = None,
         self_connections: bool = False,
+        progress: Progress = None,
     ) -> Self:
         """Store the rows of `patterns` by a `rule`, or join them by a P×P `coupling` A.
 
@@ -112,6 +115,8 @@ class Network:
         tie
             By default "on", but "keep" for the projection rule, under which a neuron has no
             weights if the patterns span its axis, as when two differ in that neuron alone.
+        progress
+            A bar, such as `cr.progress` or `tqdm`, for the perceptron rule or Storkey's.
 
         >>> hc.Network.from_patterns([[1, 1, -1, -1]]).weights[0]
         array([ 0.  ,  0.25, -0.25, -0.25])
@@ -128,6 +133,7 @@ class Network:
         if tie is None:
             tie = "keep" if rule == "projection" else "on"
         check.option("tie", tie, TIES)  # before a rule that may take minutes
+        watching = showing_progress(progress, 0) if checked_bar(progress) else nullcontext()
         network = cls.__new__(cls)
         if coupling is not None and rule != "hebb":
             raise ValueError(f"Give either rule={rule!r} or a coupling, not both.")
@@ -136,7 +142,8 @@ class Network:
             couplings, learnt = as_weights(rule, applied(rule, xi), xi.shape[1])
             network._assemble(couplings, given + learnt, levels, tie)
         elif coupling is None:
-            network._learn(xi, rule, given, levels, tie, diagonal)
+            with watching:
+                network._learn(xi, rule, given, levels, tie, diagonal)
         else:
             matrix = check.square("coupling", coupling)
             if len(matrix) != len(xi):
@@ -334,13 +341,20 @@ class Network:
         """
         states = check.states(cues, self.size, self.levels, name="cues").astype(np.int8, order="C")
         simulation = self._simulation(update, temperature, max_sweeps, seed, clamp)
-        unfinished = simulation.run_each(np.atleast_2d(states))
+        rows = np.atleast_2d(states)
+        unfinished = sum(tracked(simulation.run_each(rows), "cues", len(rows)))
         if unfinished and max_sweeps is None and np.ndim(temperature) == 0 and temperature == 0:
             advice.warn(
                 f"After {DEFAULT_SWEEPS} sweeps, {unfinished} of the runs had not come to rest. "
                 "Give a larger max_sweeps. With asymmetric weights they may never rest."
             )
         return states.astype(np.int64)
+
+    def _energies(self, frames: Array) -> Array:
+        """`energy` for a run's int8 states, of which each is much like the one before."""
+        if self.size * self._couplings.width < 2**15:
+            return np.atleast_1d(self.energy(frames))
+        return frames @ self._thresholds - self._couplings.quadratic_along(frames) / 2 + 0.0
 
     def _simulation(self, *settings: Any) -> Simulation:
         low, couplings = self._levels[0], self._couplings

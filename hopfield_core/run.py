@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._checks import BINARY, BLOCK, Array
+from ._couplings import Couplings
 from ._results import Result
-from .kernels.dynamics import Updates
+from .kernels.dynamics import Updates, changes
 from .patterns import overlaps, to_bipolar
 
 __all__ = ["Run"]
@@ -22,7 +24,9 @@ _Updates = Updates  # the name under which older pickles know it
 
 
 class _Landscape(Protocol):
-    def energy(self, state: ArrayLike) -> Any: ...
+    _couplings: Couplings
+
+    def _energies(self, frames: Array) -> Array: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,23 +75,29 @@ class Run(Result):
     @cached_property
     def energies(self) -> Array:
         """The energy of each recorded state."""
+        frames, step = self._recorded(), max(1, BLOCK // self.state.size)
         if self._updates is None:
-            frames, step = self._recorded(), max(1, BLOCK // self.state.size)
-            blocks = [frames[first : first + step] for first in range(0, len(frames), step)]
-            return np.concatenate([self._network.energy(block) for block in blocks])
-        # Only a flip changes the energy, so work it out once for each flip.
-        state = self._recorded()[0].astype(np.int64)
-        levels = [self._network.energy(state)]
-        flips = np.flatnonzero(self._changes)
-        step = max(1, BLOCK // state.size)
-        for first in range(0, len(flips), step):
-            chosen = flips[first : first + step]
-            steps = np.zeros((len(chosen), state.size), dtype=np.int64)
-            steps[np.arange(len(chosen)), self.neurons[chosen]] = self._changes[chosen]
-            block = state + steps.cumsum(axis=0)
-            levels.extend(np.atleast_1d(self._network.energy(block)))
+            blocks = (frames[first : first + step] for first in range(0, len(frames), step))
+            return np.concatenate([self._network._energies(block) for block in blocks])
+        flips = np.flatnonzero(self._changes)  # only these change the energy
+        sizes = self._changes[flips]
+        start, end = self._network._energies(np.array([frames[0], self.state], np.int8))
+        if self._network._couplings.is_reciprocal:  # so each falls by its size times its field
+            levels = np.append(start, start - np.cumsum(sizes * self.fields[flips]))
+        else:
+            levels = np.concatenate([[start], *self._after_each(self.neurons[flips], sizes, step)])
+        levels[-1] = end
+        return np.repeat(levels, np.diff(flips, prepend=-1, append=len(self._changes)))
+
+    def _after_each(self, neurons: Array, sizes: Array, step: int) -> Iterator[Array]:
+        state = self._recorded()[0]
+        for first in range(0, len(neurons), step):
+            who = neurons[first : first + step]
+            block = np.zeros((len(who), state.size), np.int8)
+            block[np.arange(len(who)), who] = sizes[first : first + step]
+            block = state + block.cumsum(axis=0, dtype=np.int8)
+            yield self._network._energies(block)
             state = block[-1]
-        return np.array(levels)[np.r_[0, np.cumsum(self._changes != 0)]]
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, str) and other in _OUTCOMES:
@@ -123,14 +133,7 @@ class Run(Result):
     def _changes(self) -> Array:
         """By how much each update changed its neuron: the new value less the one before."""
         neurons, _, values = self._each_update()
-        by_neuron = np.argsort(neurons, kind="stable")
-        who, after = neurons[by_neuron], values[by_neuron].astype(np.int64)
-        first_visit = np.diff(who, prepend=-1) != 0
-        changes = np.empty_like(after)
-        changes[by_neuron] = after - np.where(
-            first_visit, self._recorded()[0, who], np.roll(after, 1)
-        )
-        return changes
+        return changes(self._recorded()[0], neurons, values)
 
     def _recorded(self) -> Array:
         if self._frames is None:

@@ -18,6 +18,7 @@ from nbclient import NotebookClient
 from PIL import Image
 
 from hopfield_classroom._fingerprints import FINGERPRINTS, fingerprint
+from hopfield_classroom._outputs import is_progress_bar
 from hopfield_classroom.course._editions import edition_of, record_line
 from hopfield_classroom.course._saving import keep_stills
 
@@ -51,8 +52,9 @@ def refresh(path: Path) -> None:
         coalesce_streams=True,
     ).execute()
     keep_stills(notebook)
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        cell.outputs = [output for output in cell.outputs if not is_progress_bar(output)]
+        for output in cell.outputs:
             if "image/png" in output.get("data", {}):
                 output.data["image/png"] = shrink(output.data["image/png"])
     save(notebook, path)

@@ -10,7 +10,7 @@ import pytest
 from nbformat import NotebookNode
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from .._outputs import ABSORBED, MARK
+from .._outputs import ABSORBED, MARK, is_progress_bar
 
 AUDIT = "__import__('importlib').import_module('hopfield_classroom.course._audit')"
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
@@ -64,7 +64,7 @@ class Cell(IPyNbCell):
         return super().repr_failure(excinfo)
 
     def compare_outputs(self, test: list[Any], ref: list[Any], skip_compare: Any = None) -> bool:
-        sides = [list(filter(None, map(_without_advice, outputs))) for outputs in (test, ref)]
+        sides = [list(filter(None, map(_essential, outputs))) for outputs in (test, ref)]
         if self.cell.source.rstrip().endswith(";"):  # which Jupyter obeys, but not under nbval
             sides = [[each for each in s if each.output_type != "execute_result"] for s in sides]
         if any(output.get("metadata", {}).get(ABSORBED) for output in test):
@@ -79,8 +79,13 @@ class Cell(IPyNbCell):
         return _INCIDENTAL.sub("", text) if isinstance(text, str) else text
 
 
-def _without_advice(output: Any) -> Any:
-    """Our own warnings name a temporary file, and a copy may be older than they are."""
+def _essential(output: Any) -> Any:
+    """Our own warnings name a temporary file, and a copy may be older than they are.
+
+    Whether there was a progress bar depends on the machine's speed.
+    """
+    if is_progress_bar(output):
+        return None
     if output.get("name") != "stderr":
         return output
     text = _INPUT_WARNING.sub("", output.text)

@@ -2,6 +2,8 @@
 
 import atexit
 import os
+import subprocess
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -33,8 +35,16 @@ def open_lab(folder: Path, options: list[str], on_hub: bool) -> None:
         from jupyterhub.singleuser import main
     else:
         from jupyterlab.labapp import main
+
+        _start_compiling()
     main(options)
     _stopping.end_requests()
+
+
+def _start_compiling() -> None:
+    quiet = subprocess.DEVNULL  # a lesson compiles for itself whatever this does not
+    command = [sys.executable, "-P", "-m", f"{__package__}._compiling"]
+    atexit.register(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet).kill)
 
 
 def _prepare(folder: Path) -> None:

@@ -13,6 +13,7 @@ from IPython.core.getipython import get_ipython
 
 from .._cell_code import bound_names, checks, plain_python
 from .._fingerprints import is_courses
+from .._kernel import prepare_kernel
 from .._style import GREY, remark
 from ._copies import alike, copied
 from ._finding import answer_names, mentions_exercise
@@ -29,6 +30,7 @@ def protect_lesson() -> None:
     on to use for something else. If it raises, the error is shown, and the cells after it run.
     In JupyterLab, they also run after an error in a cell that you have added to a lesson.
     """
+    prepare_kernel()
     shell = get_ipython()
     if shell is not None and not _is_protected(shell):
         guard = _Guard(shell)

@@ -1,11 +1,13 @@
 """What each cell of a notebook has put on the page, so that running it again can let go of that."""
 
 import gc
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, Protocol, TypeVar
 
 from IPython.core.getipython import get_ipython
 from ipywidgets import Widget
+
+from .._fingerprints import is_courses
 
 
 class Shown(Protocol):
@@ -33,22 +35,38 @@ def on_page(kind: type[Kind]) -> list[Kind]:
     return [shown for _, things in _PAGE.values() for shown in things if isinstance(shown, kind)]
 
 
+def is_opening() -> bool:
+    """Whether the cell that is running is an unedited one, and the first to show anything."""
+    code = _request().get("content", {}).get("code", "")
+    return _PAGE.keys() <= {_running()[0]} and is_courses(code)
+
+
 def close_widgets(root: Any, sparing: Collection[Widget] = ()) -> None:
     """Close a widget and all its parts. ipywidgets keeps every open widget for ever."""
+    for part in parts(root, sparing):
+        part.close()
+
+
+def parts(root: Any, sparing: Collection[Widget] = ()) -> Iterator[Widget]:
+    """The open widgets within this one, and then itself."""
     if isinstance(root, Widget) and root.comm is not None and root not in sparing:
         for part in (
             *getattr(root, "children", ()),
             *map(root.trait_values().get, ("layout", "style")),
         ):
-            close_widgets(part, sparing)
-        root.close()
+            yield from parts(part, sparing)
+        yield root
+
+
+def _request() -> dict[str, Any]:
+    kernel = getattr(get_ipython(), "kernel", None)
+    return kernel.get_parent("shell") if kernel else {}
 
 
 def _running() -> tuple[Any, Any]:
     """The cell, known by its id or else its text, and this run of it."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    if kernel is None:  # no page, so only the latest figure is kept
+    if not hasattr(get_ipython(), "kernel"):  # no page, so only the latest figure is kept
         return None, object()
-    request = kernel.get_parent("shell")
+    request = _request()
     cell = (request.get("metadata") or {}).get("cellId") or request.get("content", {}).get("code")
     return cell, request.get("header", {}).get("msg_id")

@@ -1,19 +1,17 @@
 """Live figures: a drawing function, its controls, and a picture that follows them."""
 
 import inspect
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import lru_cache
+from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
 import ipywidgets
-from threadpoolctl import ThreadpoolController
 
+from .._kernel import prepare_kernel, turn
 from .._names import Dependencies
 from .._style import missing_glyphs, styled
-from ._capture import PYPLOT_ADVICE, caught
-from ._cells import close_widgets, remember
+from ._capture import PYPLOT_ADVICE, Captured, caught
+from ._cells import close_widgets, is_opening, parts, remember
 from ._controls import Control
 from ._downloads import Downloads, offers
 from ._picture import ImageEvents, Picture
@@ -50,6 +48,7 @@ def live(
     figure waits for a press of a button with that label.
     """
     check_alt(alt)
+    prepare_kernel()
     for name, control in controls.items():
         if not isinstance(control, Control):
             raise TypeError(f"{name} must be a control such as cr.slider(...), not {control!r}.")
@@ -68,6 +67,8 @@ def live(
         with styled():
             sheet = Sheet(panels, height, width, widths, heights, backdrop)
         figure = LiveFigure(alt, sheet, draw, controls, click, button)
+        if is_opening() and not button:
+            figure.events.use_subshell(list(parts(figure.view)))
         remember(figure)
         absorbed = bool(figure.picture.printed or figure.picture.problem)
         show_picture(figure.first_frame, alt, sheet.screen_width, figure.view, absorbed)
@@ -94,6 +95,7 @@ class LiveFigure:
         self._bars = ipywidgets.VBox()
         self.downloads: Downloads | None = None
         self._below = ipywidgets.VBox()
+        self.events = ImageEvents(alt, self.clicked if click else None)
         self._held = False
         self._dependencies = Dependencies(draw)
         self._shown: dict[str, tuple[Any, str]] = {}  # each control's value, and that in words
@@ -109,7 +111,7 @@ class LiveFigure:
         self.view = ipywidgets.VBox(
             [
                 ipywidgets.HBox(above).add_class("hopfield-controls"),
-                ImageEvents(alt, self.clicked if click else None),
+                self.events,
                 self._bars,
                 ipywidgets.HBox([*beside, self.picture.view]).add_class("hopfield-body"),
                 self._below,
@@ -134,10 +136,10 @@ class LiveFigure:
 
     def redraw(self) -> None:
         """Draw the present values. A failure is shown in place, under the last good picture."""
-        self.error, notice = None, self._changed_names()
+        self.error, notice = None, ""
         try:
-            with bars_inside(self._bars):
-                self._render(notice)
+            with turn() as beside_a_cell, bars_inside(self._bars):
+                self._render(notice := self._changed_names(), capturing=not beside_a_cell)
         except (Exception, KeyboardInterrupt, SystemExit) as error:
             self.error = error
             stopped = isinstance(error, KeyboardInterrupt)
@@ -193,7 +195,7 @@ class LiveFigure:
         else:
             self.redraw()
 
-    def _render(self, notice: str = "") -> None:
+    def _render(self, notice: str = "", capturing: bool = True) -> None:
         def read() -> dict[str, Any]:
             return {name: control.read() for name, control in self.controls.items()}
 
@@ -202,7 +204,8 @@ class LiveFigure:
                 values = read()
                 for control in self.controls.values():
                     control.adapt(values)
-            with styled(), _one_core(), offers() as files, caught() as captured:
+            capture = caught() if capturing else nullcontext(Captured())
+            with styled(), offers() as files, capture as captured:
                 with self.sheet.wiped() as axes, self._dependencies.running():
                     caption = self.draw(axes, **read())
                 png = self.sheet.frame()
@@ -238,17 +241,6 @@ class LiveFigure:
 
 def _lines(*texts: str) -> str:
     return "\n".join(filter(None, texts))
-
-
-def _one_core() -> Any:
-    """Keep linear algebra to one thread. More can stall for a second if a core is busy."""
-    return _thread_pools(len(sys.modules)).limit(limits=1, user_api="blas")
-
-
-@lru_cache(1)
-def _thread_pools(modules: int) -> ThreadpoolController:
-    """Looked for once for each number of loaded `modules`, since SciPy brings a pool of its own."""
-    return ThreadpoolController()
 
 
 def _snap(slider: Any, value: float) -> float:

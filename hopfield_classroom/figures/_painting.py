@@ -16,7 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.font_manager import findfont
 from matplotlib.image import AxesImage
 from matplotlib.legend import Legend
-from matplotlib.offsetbox import TextArea
+from matplotlib.offsetbox import OffsetBox
 from matplotlib.patches import Patch, StepPatch
 
 from hopfield_core._checks import Array
@@ -127,7 +127,7 @@ class _Renderer(RendererAgg):
 def paint(artist: Artist, renderer: RendererAgg) -> None:
     """Draw an artist. An upright image of plain squares is only a matter of repeating pixels."""
     if isinstance(artist, Legend):  # which would measure each of its labels five times
-        for label in artist.findobj(TextArea):
+        for label in artist.findobj(OffsetBox):
             label.get_bbox = cache(label.get_bbox)  # type: ignore[method-assign]
     if type(artist) is not AxesImage or not _is_plain(artist):
         return artist.draw(renderer)

@@ -8,6 +8,8 @@ from typing import NamedTuple, TypeVar
 import ipywidgets
 from IPython.core.getipython import get_ipython
 
+from hopfield_core._progress import showing_progress
+
 from ._cells import close_widgets, remember
 from ._stills import show_widget
 
@@ -54,7 +56,8 @@ def bars_inside(box: ipywidgets.Box) -> Iterator[None]:
     """Put new bars in `box`: what a control's callback displays would never reach the page."""
     token = _HOST.set(box)
     try:
-        yield
+        with showing_progress(progress):
+            yield
     finally:
         _HOST.reset(token)
         box.children = ()

@@ -62,8 +62,8 @@ class Sheet:
         self._homes = {ax: ax.get_position(original=True) for ax in self.panels}
         self._wipers = [Wiper(ax) for ax in self.panels]
         self._parts = self.figure.get_children()
-        self._background: Any = None
-        self._background_key: Any = None
+        self._backgrounds: dict[str, tuple[Any, dict[Any, Bbox]]] = {}  # with their layouts
+        self._key = ""
         self.unusual = False
 
     @contextmanager
@@ -100,16 +100,15 @@ class Sheet:
             self.canvas.draw()
             return quick_png(np.asarray(self.canvas.buffer_rgba()))
         data = self._foreground()
-        if [_decoration(ax) for ax in self.panels] != self._background_key:
-            self._lay_out()
-            for artist in data:
-                artist.set_visible(False)
-            self.canvas.draw()
-            self._background = self.canvas.copy_from_bbox(self.figure.bbox)
-            self._background_key = [_decoration(ax) for ax in self.panels]  # as now laid out
-            for artist in data:
-                artist.set_visible(True)
-        self.canvas.restore_region(self._background)
+        key = self._decoration()
+        if key not in self._backgrounds:
+            key = self._draw_background(data)
+        elif key != self._key:
+            _move(self._backgrounds[key][1])
+            for ax in self.panels:
+                ax.apply_aspect()
+        self._key = key
+        self.canvas.restore_region(self._backgrounds[key][0])
         renderer = self.canvas.get_renderer()
         for artist in data:
             paint(artist, renderer)
@@ -119,12 +118,28 @@ class Sheet:
         """The text of the last frame, run together."""
         parts = [self.figure] if self.unusual else self._foreground()
         texts = [text.get_text() for part in parts for text in part.findobj(Text)]
-        return "".join(texts) + ("" if self.unusual else str(self._background_key))
+        return "".join(texts) + ("" if self.unusual else self._key)
 
     def fits(self) -> bool:
         """Whether every label lies on the page."""
         drawn, page = self.figure.get_tightbbox(), self.figure.bbox_inches.padded(0.02)
         return bool(page.contains(*drawn.p0) and page.contains(*drawn.p1))
+
+    def _decoration(self) -> str:
+        return str([_decoration(ax) for ax in self.panels])
+
+    def _draw_background(self, data: list[Artist]) -> str:
+        self._lay_out()
+        for artist in data:
+            artist.set_visible(False)
+        self.canvas.draw()
+        for artist in data:
+            artist.set_visible(True)
+        key = self._decoration()  # as now laid out
+        places = {ax: ax.get_position(original=True) for ax in self.figure.axes}
+        self._backgrounds = dict([*self._backgrounds.items()][-1:])  # two, at 3 MB each
+        self._backgrounds[key] = self.canvas.copy_from_bbox(self.figure.bbox), places
+        return key
 
     def _note_unusual(self) -> None:
         self.unusual = True
@@ -132,7 +147,7 @@ class Sheet:
     def _lay_out(self) -> None:
         """Keep the first frame's layout, unless this frame's labels need more room."""
         if not self._places:
-            self.figure.draw_without_rendering()
+            ConstrainedLayoutEngine().execute(self.figure)
             self._places = [ax.get_position(original=True) for ax in self.figure.axes]
         self.figure.set_layout_engine("none")
         _move(dict(zip(self.figure.axes, self._places, strict=True)))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from IPython.display import display
 from ipywidgets import Widget
 
+from .._kernel import prepare_kernel
 from .._outputs import ABSORBED, MARK, WIDGET_VIEW
 from .._style import styled
 from ._cells import remember
@@ -44,6 +45,7 @@ def figure(
     `height` and `width` are inches; `widths` and `heights` are the panels' proportions.
     """
     check_alt(alt)
+    prepare_kernel()
     with styled():
         sheet = Sheet(panels, height, width, widths, heights)
         yield sheet.axes

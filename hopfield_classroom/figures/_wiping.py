@@ -28,6 +28,7 @@ _FREE = {*_PLOTS.split(), *_LOOKS.split(), "set"}  # `set` hands its keywords on
 _SETTERS = set(_SETS.split())
 _KEYWORDS = {"left", "right", "bottom", "top", "labels"}  # any others ask more of a setter
 _KNOWN_CALLERS = "matplotlib.", "hopfield_classroom."
+_get = Axes.__getattribute__
 
 # In the order in which they must be put back, since a new scale brings new ticks.
 _OF_AXES = "xscale yscale xlim ylim autoscalex_on autoscaley_on aspect frame_on"
@@ -79,7 +80,7 @@ class _Watched(Axes):
     _labels: list[Text]  # which the setters have handed out
 
     def __getattribute__(self, name: str) -> Any:
-        found = super().__getattribute__(name)
+        found = _get(self, name)
         if name[0] == "_" or name in _FREE:
             return found
         caller = sys._getframe(1).f_globals.get("__name__", "")

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import BIPOLAR, Seed
 from .._own_rules import Rule
+from .._progress import Progress
 from ..patterns import overlaps, random_patterns
 from ._networks import largest, measure_networks, random_network, settle
-from ._trials import Estimate, Progress
+from ._trials import Estimate
 
 KINDS = ("memory", "reversed", "mixture", "glassy")
 

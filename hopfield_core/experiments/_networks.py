@@ -13,12 +13,13 @@ from .. import _checks as check
 from .._checks import Array, Seed
 from .._couplings import STRIP, Factored, Packed, is_worth_packing
 from .._own_rules import Rule, applied, as_weights, recalled
+from .._progress import Progress
 from .._stopping import stop_if_asked
 from ..learning import check_rule, check_size
 from ..network import Network, network_of
 from ..patterns import random_patterns
 from ._threads import cores
-from ._trials import Estimate, Progress, listed, measure
+from ._trials import Estimate, listed, measure
 
 # Symmetric weights always reach a fixed point, though an avalanche can take hundreds of sweeps.
 # A user's rule may give weights that never do.

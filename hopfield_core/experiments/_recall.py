@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import Seed
 from .._own_rules import Rule
+from .._progress import Progress
 from ..network import Network
 from ..patterns import corrupt, overlaps
 from ._networks import axis, largest, measure_networks, random_network, settle
-from ._trials import Estimate, Progress
+from ._trials import Estimate
 
 
 def recall_overlap(

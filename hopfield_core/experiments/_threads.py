@@ -14,6 +14,7 @@ from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import Any
 
+from .._progress import DEFAULT_BAR
 from .._stopping import STOP_EVENTS, Stopped, stop_if_asked
 
 _SHIFT = 0.02  # a helper works for at least so many seconds before the rule is applied
@@ -63,6 +64,7 @@ def as_finished(
 
     context = copy_context()
     context.run(STOP_EVENTS.set, (*STOP_EVENTS.get(), stop))
+    context.run(DEFAULT_BAR.set, (None, 0.0))  # the jobs share their caller's
     threads = min(workers or cores(), count)
     helpers = [Thread(target=context.copy().run, args=[help_out]) for _ in range(threads - 1)]
     try:

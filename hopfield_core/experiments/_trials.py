@@ -8,16 +8,15 @@ from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from threading import Lock
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array, Seed
+from .._progress import Progress, checked_bar, tracked
 from ._threads import as_finished
-
-Progress: TypeAlias = Callable[..., Iterable[Any]] | None
 
 _MAX_TRIALS = 1_000_000
 _SPAWNING = Lock()  # a Generator locks its draws, but would spawn the same child for two threads
@@ -71,8 +70,7 @@ def measure(
     """
     if not callable(trial):
         raise TypeError(f"trial must be a function, not {trial!r:.40}.")
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress must be a function such as cr.progress, not {progress!r}.")
+    checked_bar(progress)
     workers = None if workers is None else check.count("workers", workers)
     axes = listed(settings, repeats)
     grid = list(itertools.product(*axes))
@@ -93,7 +91,7 @@ def measure(
         return result.astype(float)
 
     with closing(as_finished(job, total, workers)) as finished:
-        results = dict(progress(finished, total=total, desc="trials") if progress else finished)
+        results = dict(tracked(finished, "trials", total, progress))
     lengths = [len(axis) for axis, values in zip(axes, settings, strict=True) if _is_list(values)]
     samples = np.array([results[index] for index in range(total)])
     return Estimate(samples.reshape(repeats, *lengths, *shapes.pop()))

@@ -171,3 +171,13 @@ def settle_each(
         else:
             settled, sweeps = settled + 1, 0
     return settled, sweeps
+
+
+@kernel()
+def changes(start: Array, neurons: Array, values: Array) -> Array:
+    """By how much each of a run's updates changed its neuron."""
+    state, result = start.copy(), np.empty(len(neurons), np.int64)
+    for k in range(len(neurons)):
+        result[k] = values[k] - state[neurons[k]]
+        state[neurons[k]] = values[k]
+    return result

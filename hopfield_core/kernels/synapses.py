@@ -58,7 +58,8 @@ def update_sums(sums: Array, sends: Any, j: int, change: int) -> None:
 def compute_sums(sums: Array, sends: Any, state: Array) -> None:
     sums.fill(0)
     for j in range(state.size):
-        update_sums(sums, sends, j, np.int64(state[j]))
+        if state[j]:
+            update_sums(sums, sends, j, np.int64(state[j]))
 
 
 @inlined

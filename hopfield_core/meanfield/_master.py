@@ -12,6 +12,7 @@ from scipy.special import expit, rel_entr, softmax
 from .. import _checks as check
 from .. import _flows as flows
 from .._checks import Array
+from .._progress import tracked
 from .._results import Caching
 from ..network import Network
 from ..statespace import all_states, place_values
@@ -71,7 +72,7 @@ class MasterEquation(Caching):
         # Grassmann, Taksar and Heyman's elimination never subtracts. A general solver would lose
         # the rare crossings between valleys, which decide the answer at low temperature.
         moves = self._moves()
-        for k in range(len(moves) - 1, 0, -1):
+        for k in tracked(range(len(moves) - 1, 0, -1), "eliminating"):
             escape = moves[k, :k].sum()
             if min(escape, self.rates.min()) < 1e-280:
                 raise ValueError(

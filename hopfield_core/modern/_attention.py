@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .. import _advice as advice
 from .. import _checks as check
 from .._checks import BLOCK, Array
+from .._progress import tracked
 
 
 def as_memories(memories: ArrayLike, largest: float) -> Array:
@@ -64,4 +65,5 @@ def in_blocks(function: Callable[[Array], Array], s: Array, count: int) -> Array
     step = max(1, BLOCK // count)
     if s.ndim == 1 or len(s) <= step:
         return function(s)
-    return np.concatenate([function(s[first : first + step]) for first in range(0, len(s), step)])
+    firsts = tracked(range(0, len(s), step), "states")
+    return np.concatenate([function(s[first : first + step]) for first in firsts])

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array
+from .._progress import tracked
 from .._results import Result
-from .._stopping import stop_if_asked
 from ._attention import as_memories, attend, checked, exponents, in_blocks
 
 _LARGEST = 1e100  # so that no dot product overflows
@@ -73,7 +73,7 @@ def retrieve(
     """
     x, s, beta = _checked(memories, query, beta)
     free = _free(clamp, x)
-    for _ in range(check.count("steps", steps, least=0)):
+    for _ in tracked(range(check.count("steps", steps, least=0)), "updates"):
         s = np.where(free, _update(x, s, beta), s)
     return s.copy()
 
@@ -151,7 +151,6 @@ def _free(clamp: ArrayLike | None, x: Array) -> Array:
 
 
 def _update(x: Array, s: Array, beta: float) -> Array:
-    stop_if_asked()
     return in_blocks(lambda rows: attend(x, rows, beta) @ x, s, len(x))
 
 
@@ -167,7 +166,7 @@ def _iterate(
     max_steps = check.count("max_steps", max_steps, least=0)
     s, steps, moving = starts.copy(), np.zeros(len(starts), np.int64), np.arange(len(starts))
     tolerance = _AT_REST * _spread(x)
-    for step in range(max_steps + 1):
+    for step in tracked(range(max_steps + 1), "settling"):
         after = np.where(free, _update(x, s[moving], beta), s[moving])
         moved = np.abs(after - s[moving]).max(axis=1) > tolerance
         moving = moving[moved]

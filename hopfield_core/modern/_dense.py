@@ -10,6 +10,7 @@ from .. import _advice as advice
 from .. import _checks as check
 from .._checks import BIPOLAR, BLOCK, Array, Seed
 from .._couplings import ROUNDING
+from .._progress import tracked
 from .._stopping import stop_if_asked
 
 _MAX_DEGREE = 20  # beyond it, a small network's pulls differ by more than a float can resolve
@@ -65,7 +66,7 @@ class DenseMemory:
         size, count = self._by_neuron.shape
         s = check.states(state, size, BIPOLAR).astype(np.int64)
         rows, step = np.atleast_2d(s), max(1, BLOCK // count)
-        for first in range(0, len(rows), step):
+        for first in tracked(range(0, len(rows), step), "states"):
             block = rows[first : first + step]
             block[self._wants_to_flip(block @ self._by_neuron, block, self._by_neuron)] *= -1
         return s
@@ -83,7 +84,7 @@ class DenseMemory:
         size = len(self._by_neuron)
         ends = check.states(cue, size, BIPOLAR, name="cue").astype(np.int64, order="C")
         rng, free = check.generator(seed), check.unclamped(clamp, size)
-        for s in np.atleast_2d(ends):
+        for s in tracked(np.atleast_2d(ends), "cues"):
             self._settle(s, free, rng)
         return ends
 

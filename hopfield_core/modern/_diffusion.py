@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 
 from .. import _checks as check
 from .._checks import Array, Seed
+from .._progress import tracked
 from .._stopping import stop_if_asked
 from ._attention import as_memories, attend, checked, in_blocks
 
@@ -64,7 +65,7 @@ def generate(
     if levels is None:
         return x[in_blocks(lambda rows: _choose(x, rows), noise, max(x.shape))]
     s = x.mean(axis=0) + levels[0] * noise
-    for sigma, lower in pairwise(levels):
+    for sigma, lower in tracked(list(pairwise(levels)), "cooling"):
         guess = _denoise(x, s, sigma)
         s = guess + lower / sigma * (s - guess)
     return _denoise(x, s, levels[-1])

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._checks import BIPOLAR, Array, Seed
 from .._couplings import ROUNDING, Factored
+from .._progress import tracked
 from .._simulation import SCHEMES
-from .._stopping import stop_if_asked
 from ..kernels import sequences as kernels
 from ..kernels.synapses import Synapses
 from ._replay import Replay
@@ -154,8 +154,7 @@ def _replay(
     states[0], overlaps[0] = state, fast.sums[:count]
     whole = -(-last // per_sweep)
     step = max(1, _ADDITIONS_AT_ONCE // (size * (count + 32)))
-    for first in range(0, whole, step):
-        stop_if_asked()
+    for first in tracked(range(0, whole, step), "running"):
         chances = rng.random((min(step, whole - first), size))
         kernels.advance(
             *(fast, forward, past, state, *thresholds, rounding, SCHEMES[update], chances),

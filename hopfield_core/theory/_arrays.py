@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array
+from .._progress import tracked
 
 _AT_ONCE = 2048  # entries, each of which needs a row of quadrature nodes
 
@@ -31,7 +32,7 @@ def solve_each(solver: Callable[..., Array], **arguments: ArrayLike) -> Any:
     vectors = [np.broadcast_to(array, shape).ravel() + 0.0 for array in arrays]  # no −0.0
     pieces = [
         solver(*(vector[first : first + _AT_ONCE] for vector in vectors))
-        for first in range(0, max(1, len(vectors[0])), _AT_ONCE)
+        for first in tracked(range(0, max(1, len(vectors[0])), _AT_ONCE), "solving")
     ]
     result = np.concatenate(pieces, axis=-1)
     rows = [row.reshape(shape) if shape else row.item() for row in np.atleast_2d(result)]

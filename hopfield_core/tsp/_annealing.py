@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array, Seed
-from .._stopping import stop_if_asked
+from .._progress import Progress, tracked
 from ..kernels import tsp as kernels
 from ._tours import (
     MAX_ANNEALED,
@@ -41,7 +40,7 @@ def solve(
     seed: Seed = None,
     *,
     restarts: int | None = None,
-    progress: Callable[..., Iterable[int]] | None = None,
+    progress: Progress = None,
 ) -> Tour:
     """The shortest tour from several runs of `anneal`, for up to 400 cities in any unit.
 
@@ -54,11 +53,7 @@ def solve(
     d, rng = distance_matrix(distances, MAX_ANNEALED), check.generator(seed)
     if restarts is None:
         restarts = int(np.clip(27 * (100 / len(d)) ** 2, 5, 48))
-    runs: Iterable[int] = range(check.count("restarts", restarts))
-    if progress is not None:
-        if not callable(progress):
-            raise TypeError(f"progress must be a function such as cr.progress, not {progress!r}.")
-        runs = progress(runs, total=restarts, desc="annealing")
+    runs = tracked(range(check.count("restarts", restarts)), "annealing", progress=progress)
 
     def run(self_coupling: float, cooling: float) -> Tour:
         return anneal(d, rng, self_coupling=self_coupling, cooling=cooling, insist=True)
@@ -106,18 +101,17 @@ def anneal(
 
     u, bias = np.zeros((n, n)), np.zeros(n)  # the kernel has a row for each stop
     states, stages = [], 0
-    for temperature in temperatures:
-        stop_if_asked()
+    for temperature in tracked(temperatures, "cooling"):
         u += _KICK * temperature * rng.standard_normal((n, n)).T
         v = kernels.relax(d, gamma, u, bias, temperature, _DT, _STEPS).T
         stages += 1
         if record:
             states.append(v)
-        decided = v > _DECIDED
-        if decided.any(axis=0).all() and decided.any(axis=1).all():
+        waiting = v.max(axis=1) <= _DECIDED
+        if not waiting.any() and v.max(axis=0).min() > _DECIDED:
             break
         if insist:
-            gamma[~decided.any(axis=1) & (temperature < _OVERDUE * gamma)] /= cooling
+            gamma[waiting & (temperature < _OVERDUE * gamma)] /= cooling
     kept = np.arange(0 if record else stages - 1, stages)
     frames = np.minimum(states or [v], 1.0)
     return attempt(given, frames, (kept + 1) * _STEPS * _DT, unit * temperatures[kept])

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
+from .._progress import tracked
 from .._stopping import stop_if_asked
 from ..kernels import tsp as kernels
 from ._tours import MAX_TWO_OPT, Tour, distance_matrix, from_first_city, measured
@@ -26,8 +27,7 @@ def exact(distances: ArrayLike) -> Tour:
     shortest = np.full((1 << home, home), np.inf)
     shortest[bits, np.arange(home)] = d[home, :home]
     sizes = np.bitwise_count(np.arange(1 << home))
-    for size in range(2, home + 1):
-        stop_if_asked()
+    for size in tracked(range(2, home + 1), "lengths of path"):
         sets = np.flatnonzero(sizes == size)
         for last, bit in enumerate(bits):
             visited = sets[sets & bit > 0]

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import BINARY, Array, Seed
-from .._stopping import stop_if_asked
+from .._progress import tracked
 from ..kernels import tsp as kernels
 from ..network import Network
 from ._tours import Attempt, attempt, distance_matrix, outputs
@@ -98,9 +98,10 @@ class HopfieldTank:
         if record and steps:
             marks = np.unique(np.r_[0, np.geomspace(1, steps, _FRAMES).round().astype(int)])
         states, at_once = np.empty((len(marks), n, n)), _WORK_AT_ONCE // (n**2 * (n + 30))
-        for v, gap in zip(states, np.diff(marks, prepend=0).tolist(), strict=True):
-            for done in range(0, max(gap, 1), at_once):
-                stop_if_asked()
+        for v, gap in zip(
+            tracked(states, "frames"), np.diff(marks, prepend=0).tolist(), strict=True
+        ):
+            for done in tracked(range(0, max(gap, 1), at_once), "running"):
                 count = min(gap - done, at_once)
                 kernels.tank_steps(self._d, u, v, *self._settings, width, dt, count)
         return attempt(self._d, states, marks * dt)

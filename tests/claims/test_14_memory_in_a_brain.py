@@ -132,8 +132,9 @@ def test_bounded_synapses_keep_the_newest_unless_they_are_clipped_only_once(less
 @pytest.mark.parametrize(("f", "load"), [(0.3, 0.4), (0.1, 1.0), (0.05, 0.6)])
 def test_the_inputs_in_sparse_patterns_have_the_stated_means_and_variance(lesson, f, load):
     brain = lesson("14")
-    xi = brain.sparse_patterns(round(800 * load), 800, f, np.random.default_rng(0))
-    inputs = brain.covariance(xi, f).fields(xi) + 0.5
+    rng = np.random.default_rng(0)
+    xi = np.array([brain.sparse_patterns(round(800 * load), 800, f, rng) for _ in range(8)])
+    inputs = np.array([brain.covariance(each, f).fields(each) + 0.5 for each in xi])
     for value in (0, 1):
         signal = (value - f) * (1 - value / (800 * f))  # an active neuron does not hear itself
         assert inputs[xi == value].mean() == approx(signal - load * f, abs=0.005)
@@ -163,10 +164,10 @@ def test_the_lessons_thresholds_are_about_the_best(lesson, f, load):
 
 
 def test_a_chance_number_of_active_neurons_holds_fewer(lesson):
-    exact = "rng.permuted(np.tile(np.arange(N) < round(f * N), (P, 1)), axis=1)"
+    exact = "np.partition(lots, active)[:, [active]]"
     fixed, by_chance = (
         mean(sparse(lesson, 800, edits).sparse_trial, 0.05, 0.9, repeats=2)
-        for edits in ({}, {exact: "(rng.random((P, N)) < f)"})
+        for edits in ({}, {exact: "f"})
     )
     assert by_chance < fixed - 0.2
 

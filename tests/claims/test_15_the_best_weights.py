@@ -23,7 +23,7 @@ def peak(best, rule, size, loads, repeats):
 
     def bits(load, rng):
         xi = hc.random_patterns(round(load * size), size, rng)
-        return best.recalled(rule(xi), xi, 0.05, rng) * len(xi) / (size - 1)
+        return best.recalled(rule(xi), xi, [0.05], rng)[0] * len(xi) / (size - 1)
 
     return mean(bits, loads, repeats=repeats).max()
 
@@ -31,7 +31,7 @@ def peak(best, rule, size, loads, repeats):
 def test_the_perceptron_rule_mends_cues_at_three_times_the_hebb_rules_limit(lesson):
     best, xi = lesson("15"), hc.random_patterns(125, 300, seed=0)
     hebb, perceptron = (
-        best.recalled(best.RIVALS[name][0](xi), xi, 0.1, np.random.default_rng(1))
+        best.recalled(best.RIVALS[name][0](xi), xi, [0.1], np.random.default_rng(1))[0]
         for name in ("Hebb", "perceptron")
     )
     assert hebb == 0 and perceptron >= 0.8
@@ -49,7 +49,7 @@ def test_corrections_are_bounded_by_the_margin_and_never_end_without_a_line(less
 
 def test_the_plain_rule_is_the_cores_and_stores_more_patterns_than_neurons(lesson):
     text = lesson("15").cell("crowd = ").text
-    assert re.findall(r"True|False|\d+ of \d+", text) == ["True", "120 of 120", "False"]
+    assert re.findall(r"True|False|\d+ of \d+", text) == ["True", "55 of 55", "False"]
 
 
 def test_symmetric_corrections_store_more_patterns_than_neurons_too(lesson):
@@ -97,7 +97,7 @@ def test_the_best_margins_are_gardners(lesson):
 @slow
 def test_a_basin_needs_a_margin_and_is_paid_for_in_patterns(lesson):
     best = lesson("15")
-    light, heavy = found = mean(best.margin_trial, [0.4, 0.6], repeats=6)
+    light, heavy = found = mean(best.margin_trial, [0.4, 0.6], repeats=15)
     slight, tenth = (1 + best.damages.index(damage) for damage in (0.02, 0.1))
     barely, goal, widest = found[..., 0].T
     assert (barely < 0.25 * widest).all() and (0.85 * widest < goal).all() and (goal < widest).all()

@@ -125,7 +125,9 @@ def stuck(*_):
 )
 def test_giving_up_is_not_called_impossible(name, value, monkeypatch):
     monkeypatch.setattr(_perceptron, "_MAX_CORRECTIONS", 1)
-    monkeypatch.setattr(_perceptron, name, value)
+    monkeypatch.setattr(
+        "scipy.optimize.nnls" if name == "nnls" else f"{_perceptron.__name__}.{name}", value
+    )
     with pytest.raises(ValueError, match=r"gave up.*50 corrections.*may still exist") as error:
         store(hc.random_patterns(60, 50, 0))
     assert "cannot be stored" not in str(error.value)

@@ -12,9 +12,9 @@ import hopfield_classroom as cr
 
 
 @contextmanager
-def kernel():
+def kernel(**options):
     """Gives `run(code, cell)`, which returns all that the cell shows, and sets `run.status`."""
-    manager, client = start_new_kernel(kernel_name="python3")
+    manager, client = start_new_kernel(kernel_name="python3", **options)
 
     def run(code, cell=None):
         content = {"code": code, "silent": False, "store_history": True, "stop_on_error": False}

@@ -8,10 +8,32 @@ const NOTICES = {
   busy: "The kernel is still busy with other cells. The picture will follow when they are done, or when you stop them with ■.",
 };
 
+// While cells run, the kernel's main shell reads no messages, so the opening figure's go to a
+// subshell. JupyterLab's own setting would send every figure's there, beyond the reach of ■.
+async function useSubshell(ids, kernel) {
+  if (!ids.length || !kernel?.supportsSubshells || document.body.dataset.voila) return;
+  if (kernel.sendShellMessage.ids?.includes(ids[0])) return;
+  const reply = await kernel.requestCreateSubshell({}).done;
+  const greeting = kernel.createComm("hopfield.subshell");
+  const send = Object.getPrototypeOf(kernel).sendShellMessage;
+  kernel.sendShellMessage = (message, ...options) => {
+    if ([...ids, greeting.commId].includes(message.content.comm_id))
+      message.header.subshell_id = reply.content.subshell_id;
+    return send.call(kernel, message, ...options);
+  };
+  kernel.sendShellMessage.ids = ids;
+  await greeting.open({}).done;
+}
+
 async function render({ model, el }) {
   el.innerHTML = `<p class="hopfield-notice" role="alert"></p>`;
   const notice = el.firstChild;
   const kernel = model.widget_manager?.kernel;
+  await useSubshell(model.get("in_subshell"), kernel).catch(console.warn);
+  for (const id of model.get("in_subshell")) {
+    const part = await model.widget_manager?.get_model(id);
+    if (part?.get("_model_name") === "FloatLogSliderModel") part.set("continuous_update", true);
+  }
   const whole = await model.widget_manager?.get_model(model.get("identity"));
   let figure, asked = null;
 

@@ -1,6 +1,7 @@
 """The course as a learner meets it."""
 
 import re
+import time
 
 import lab
 import nbformat
@@ -165,6 +166,48 @@ def test_a_figure_says_when_its_kernel_is_busy_or_gone(tmp_path):
             expect(figure.locator("img")).to_have_attribute("alt", "Every widget.")
             with lab.picture_changes(figure):
                 slider.press("ArrowRight")
+
+
+HOLD = """
+import os, sys, threading, time, warnings
+def wait_for(name):
+    open(f"at {name}", "w").close()
+    while not os.path.exists(name): time.sleep(0.02)
+def held(*arguments, real=hc.random_patterns, **options):
+    if threading.current_thread() is threading.main_thread(): wait_for("first")
+    return real(*arguments, **options)
+hc.random_patterns = held
+before = sys.stdout, warnings.showwarning, sys.getswitchinterval()
+"""
+
+
+def test_the_opening_figure_answers_beside_the_courses_cells_and_waits_for_a_learners(tmp_path):
+    code = [c.source for c in nbformat.read(ORIGINALS / FIRST, 4).cells if c.cell_type == "code"]
+    courses = nbformat.read(ORIGINALS / "03_capacity.ipynb", 4).cells[2].source
+    after = "print('Same:', before == (sys.stdout, warnings.showwarning, sys.getswitchinterval()))"
+    name = notebook_of(tmp_path, *code[:2], HOLD, courses, f"wait_for('second'); {after}")
+
+    def reach(place):
+        deadline = time.monotonic() + lab.PATIENCE / 1000
+        while not (tmp_path / "course" / f"at {place}").exists():
+            assert time.monotonic() < deadline
+            page.wait_for_timeout(100)
+
+    with lab.jupyterlab(tmp_path, name, 1400) as page:
+        lab.start_run(page)
+        figure = lab.live_figure(page, 0)
+        slider = figure.locator(".noUi-handle").first
+        reach("first")
+        for _ in range(2):
+            with lab.picture_changes(figure):
+                slider.press("ArrowRight")
+        (tmp_path / "course" / "first").touch()
+        reach("second")
+        with lab.picture_changes(figure):
+            slider.press("ArrowRight")
+            expect(figure.locator(".hopfield-notice")).to_contain_text("still busy")
+            (tmp_path / "course" / "second").touch()
+        expect(page.locator(".jp-OutputArea-output", has_text="Same: True")).to_have_count(1)
 
 
 @pytest.mark.thorough

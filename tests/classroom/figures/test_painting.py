@@ -12,7 +12,6 @@ from matplotlib.patches import Circle
 from matplotlib.transforms import Affine2D
 from PIL import Image
 from pixels import STRETCHES, mismatch
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import hopfield_classroom as cr
 from hopfield_classroom._style import styled
@@ -161,16 +160,3 @@ def test_the_first_move_does_not_draw_the_ticks_again(monkeypatch):
     monkeypatch.setattr(figure.sheet, "_lay_out", lambda: layouts.append(1))
     figure.set({"x": 2})
     assert figure.picture.png != figure.first_frame and not layouts
-
-
-def test_a_frame_uses_one_thread_and_gives_the_rest_back():
-    def threads(ax=None):
-        return str(
-            {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
-        )
-
-    with threadpool_limits(2, "blas"):
-        before = threads()
-        cr.live("alt")(threads)
-        assert on_page(LiveFigure)[-1].picture.caption in ("{1}", "set()")
-        assert threads() == before

@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from scipy.sparse import csr_array
 
 import hopfield_core as hc
 from hopfield_core import _couplings, _simulation, experiments, textbook
@@ -60,7 +61,7 @@ def test_bits_and_bytes_make_the_same_network(packing, update, low):
 
 
 def test_a_large_network_takes_a_bit_for_each_entry_and_its_sums_are_exact():
-    xi = hc.random_patterns(250, 40_000, seed=0, dtype=np.int8)
+    xi = hc.random_patterns(890, 40_000, seed=0, dtype=np.int8)
     xi[100:] = xi[0]  # overlaps far beyond 16 bits
     net, cue = hc.Network.from_patterns(xi), hc.corrupt(xi[0], 0.01, seed=1)
     assert len(pickle.dumps(net)) < xi.size / 8 + 40 * net.size
@@ -161,3 +162,47 @@ def test_a_rough_logarithm_decides_as_glaubers_rule_does():
     assert dynamics.should_flip(-1.0, False, 0, 1e-9, 0.0) == dynamics.turns_on(
         -1.0, 0, 0, 1e-9, 0.0
     )
+
+
+def forms(size, low, rng):
+    xi = rng.choice([low, 1], (130, size))
+    options = {"levels": (low, 1), "thresholds": rng.normal(0, 0.1, size)}
+    lopsided = rng.normal(size=(size, size))
+    even = lopsided + lopsided.T - 2 * np.diag(lopsided.diagonal())
+    nearly = even + 1e-6 * np.eye(size, k=1)
+    for weights in (even, nearly, lopsided, even + np.eye(size), csr_array(even * (even > 1))):
+        yield hc.Network(weights, **options)
+    for diagonal in (False, True):
+        for coupling in (None, np.diag(rng.random(130)), rng.normal(size=(130, 130))):
+            yield hc.Network.from_patterns(
+                xi, coupling=coupling, self_connections=diagonal, **options
+            )
+
+
+@pytest.mark.parametrize("record", ["sweeps", "updates"])
+@pytest.mark.parametrize("packed", [False, True])
+@pytest.mark.parametrize(("size", "low"), [(12, -1), (260, -1), (260, 0)])
+def test_a_runs_energies_are_those_of_its_states(packing, record, packed, size, low):
+    packing(packed)
+    rng = np.random.default_rng(size)
+    for net in forms(size, low, rng):
+        run = net.run(rng.choice([low, 1], size), "random", [1, 0.3, 0], seed=rng, record=record)
+        s = run.states
+        plain = s @ net.thresholds - np.sum(s * (net.weights @ s.T).T, axis=1) / 2
+        np.testing.assert_allclose(run.energies, plain, rtol=0, atol=1e-9)
+
+
+def test_energies_are_right_when_a_sweep_changes_an_overlap_by_more_than_16_bits():
+    xi = hc.random_patterns(2, 30_000, seed=0)
+    net = hc.Network.from_patterns(xi, thresholds=9.0 * xi[0])
+    run = net.run(xi[0], record="sweeps", seed=0)
+    assert_array_equal(run.state, -xi[0])
+    np.testing.assert_allclose(run.energies, net.energy(run.states), rtol=1e-12)
+
+
+@pytest.mark.parametrize("diagonal", [False, True])
+def test_many_states_of_an_overfull_network_get_the_very_numbers_that_each_gets_alone(diagonal):
+    net = hc.Network.from_patterns(hc.random_patterns(90, 7, seed=0), self_connections=diagonal)
+    states = hc.statespace.all_states(7)
+    assert_array_equal(net.fields(states), [net.fields(state) for state in states])
+    assert_array_equal(net.energy(states), [net.energy(state) for state in states])
