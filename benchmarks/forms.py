@@ -1,5 +1,6 @@
 """Where one form of the weights takes over from another, and what a run's energies cost."""
 
+import warnings
 from dataclasses import replace
 from functools import partial
 
@@ -44,8 +45,7 @@ def main() -> None:
     headings = ["Energies' time, over the run's", 'record="sweeps"', 'record="updates"']
     print_table(headings, (energies_row(*each) for each in networks))
     xi, states = hc.random_patterns(1000, 14, seed=0), hc.statespace.all_states(14)
+    warnings.simplefilter("ignore")  # of so many patterns
     nets = (core.Network.from_patterns(xi) for core in (hc, last_release()))
     now, then = race(*(partial(net.energy, states) for net in nets), rounds=5)
-    print(
-        f"All energies at N = 14 and P = 1000: {figure(1e3 * now)} ms, {then / now:.0f} times faster."
-    )
+    print(f"All energies, N = 14, P = 1000: {figure(1e3 * now)} ms, {then / now:.0f} times faster.")

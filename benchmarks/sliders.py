@@ -5,7 +5,6 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from heapq import nlargest
-from math import nan
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -66,7 +65,8 @@ def main() -> None:
         ]
         for label, ms in {
             "The last release": list(then.values()),
-            "Now": list(now.values()),
+            "The same figures now": [now[name] for name in gains],
+            "All figures now": list(now.values()),
         }.items()
     ]
     print_table(["", "Figures", "Quickest (ms)", "Median", "Slowest", "Above 60 ms"], rows)
@@ -76,8 +76,9 @@ def main() -> None:
         f"The lowest is {gains[least]:.2f} times, for {least}.\n"
     )
     slowest = [name for ms in (then, now) for name in nlargest(SHOWN, ms, ms.__getitem__)]
+    speeds = {name: f"{gain:.2f}×" for name, gain in gains.items()}
     rows = [
-        [name, round(now[name]), round(max(times[0][name])), f"{gains.get(name, nan):.2f}×"]
+        [name, round(now[name]), round(max(times[0][name])), speeds.get(name, "")]
         for name in dict.fromkeys(slowest)
     ]
     print_table(["Slowest figures", "Median (ms)", "Slowest frame (ms)", "Relative speed"], rows)

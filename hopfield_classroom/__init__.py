@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from hopfield_core._lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from ._colours import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, colour
     from ._diagnosis import diagnose
-    from ._style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, colour
     from .drawings._graphs import draw_network, draw_state_graph
     from .drawings._maps import draw_cities
     from .drawings._plots import draw_matrix, draw_pattern

@@ -1,28 +1,18 @@
-"""The one look that all figures and messages share."""
+"""The one look that all figures share."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from html import escape
 from threading import RLock
 from typing import Any
 
 import matplotlib
 from cycler import cycler
-from IPython.display import display
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 
-# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, PURPLE, SKY, RED = _CYCLE = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-)
-INK, GREY, PAPER = "#222831", "#8A9099", "#F3F1EC"
+from ._colours import BLUE, CYCLE, GREY, INK, RED
+
 SIGNED = LinearSegmentedColormap.from_list("signed", [BLUE, "white", RED])
 
 WIDTH = 9.0  # inches, which fill a notebook in a window 1280 pixels wide
@@ -44,7 +34,7 @@ _SETTINGS: dict[Any, Any] = {
     "text.color": INK,
     "figure.facecolor": "white",
     "axes.facecolor": "white",
-    "axes.prop_cycle": cycler(color=_CYCLE),
+    "axes.prop_cycle": cycler(color=CYCLE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -70,11 +60,6 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
-def colour(index: int) -> str:
-    """The colour of pattern number `index`. Six colours repeat."""
-    return _CYCLE[index % len(_CYCLE)]
-
-
 @contextmanager
 def styled() -> Iterator[None]:
     """The course's settings, leaving the learner's own plots as they were."""
@@ -97,15 +82,3 @@ def missing_glyphs(text: str) -> str:
 def _can_draw(letter: str) -> bool:
     fonts = (get_font(findfont(FontProperties(family=[name]))) for name in _FONTS)
     return not letter.isprintable() or any(font.get_char_index(ord(letter)) for font in fonts)
-
-
-def as_text(text: str) -> str:
-    """HTML that shows `text` as typed. MathJax does not pair dollars across elements."""
-    return escape(text).replace("$", "<span>$</span>")
-
-
-def remark(heading: str, text: str, shade: str, metadata: dict[str, str] | None = None) -> None:
-    """Show a line of plain text with a bold `heading`, and a bar of colour beside it."""
-    style = f"border-left: 4px solid {shade}; padding: 4px 10px"
-    html = f'<div style="{style}"><b>{heading}.</b> {as_text(text)}</div>'
-    display({"text/html": html, "text/plain": f"{heading}. {text}"}, raw=True, metadata=metadata)

@@ -270,7 +270,7 @@ def of_weights(name: str, weights: Any, mend: str = "") -> Couplings:
 
 def is_worth_packing(count: int, size: int) -> bool:
     """Whether bytes outgrow a large cache. Bits are quicker then, and slower until then."""
-    return count >= STRIP and count * size >= 2**25
+    return count >= STRIP and count * size >= 29_000_000
 
 
 def hebbian(xi: Array, diagonal: bool = False) -> Factored:

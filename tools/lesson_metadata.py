@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 
 from hopfield_classroom.course import _notebooks as notebooks
 from hopfield_classroom.course._copies import lessons
+from hopfield_classroom.course._exercises import exercises
 
 Test = Callable[[Any], bool]
 Shapes = dict[str, tuple[Test, str]]  # for each key, a test of its value, and that in words
@@ -107,6 +108,8 @@ _SITE: Shapes = {
         'like {"recall": [{"damage": 2, "T": "0, 0.5"}]}, with a stride or values for a control',
     ),
     "asked": (_dict_of(_list_of(_is_line)), 'like {"recall": ["damage=0.50 T=0.5"]}'),
+    "draws": (lambda value: value is True, "true"),
+    "notebook_only": (_dict_of(_is_line), 'like {"phases.hottest": "its check uses SciPy"}'),
     "wording": (
         _dict_of(lambda value: isinstance(value, str)),
         'like {"Draw a lesion.": "Choose a lesion."}',
@@ -167,6 +170,9 @@ def _check_figures(notebook: NotebookNode) -> None:
                     f'hopfield.site.{key} has "{name}", which is no live figure\'s function. '
                     + _choices(name, figures)
                 )
+    names = [each.name for each in exercises(notebook.cells)]
+    for name in site_setting(notebook, "notebook_only").keys() - names:
+        raise ValueError(f'hopfield.site.notebook_only has "{name}". {_choices(name, names)}')
     for name in site_setting(notebook, "grids"):
         if not site_setting(notebook, "asked").get(name):
             raise ValueError(

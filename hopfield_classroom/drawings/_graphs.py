@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from hopfield_core import _checks as check
 from hopfield_core._checks import Array
 
-from .._style import BLUE, GREY, INK, ORANGE, PAPER, RED, colour
+from .._colours import BLUE, GREY, INK, ORANGE, PAPER, RED, colour
 from ._plots import signed
 
 if TYPE_CHECKING:

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from hopfield_core import _advice as advice
 from hopfield_core import _checks as check
 
-from .._style import GREY, INK, PAPER, SIGNED
+from .._colours import GREY, INK, PAPER
+from .._style import SIGNED
 
 
 def draw_pattern(ax: Axes, state: ArrayLike, title: str = "", colour: str = INK) -> None:
@@ -86,4 +87,6 @@ def _rule(ax: Axes, rows: int, columns: int) -> None:
 def frame(ax: Axes, title: str) -> None:
     ax.set_title(title, parse_math=False)
     for spine in ax.spines.values():
-        spine.set(visible=True, color=GREY, linewidth=0.6)
+        spine.set_visible(True)
+        spine.set_edgecolor(GREY)
+        spine.set_linewidth(0.6)

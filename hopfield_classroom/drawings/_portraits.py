@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from hopfield_core import _checks as check
 from hopfield_core._checks import Array
 
-from .._style import BLUE, GREY, INK, ORANGE, PAPER, RED
+from .._colours import BLUE, GREY, INK, ORANGE, PAPER, RED
 
 if TYPE_CHECKING:
     from hopfield_core._flows import Equilibrium

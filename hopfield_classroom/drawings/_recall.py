@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from hopfield_core import _checks as check
 from hopfield_core._checks import Array
 
-from .._style import INK, PAPER, colour
+from .._colours import INK, PAPER, colour
 
 _SHOWN = 6
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from hopfield_core import _checks as check
 
-from .._style import colour
+from .._colours import colour
 
 _DASHES = ("-", (0, (4, 1)), (0, (1, 0.8)), (0, (4, 1, 1, 1)))
 

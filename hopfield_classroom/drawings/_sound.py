@@ -16,7 +16,8 @@ from matplotlib.axes import Axes
 from hopfield_core import _checks as check
 from hopfield_core._checks import Array
 
-from .._style import INK, as_text
+from .._colours import INK
+from .._remarks import as_text
 
 _RATE = 8000  # samples a second, which keeps a saved notebook small
 _LONGEST = 120  # seconds

@@ -6,7 +6,8 @@ import numpy as np
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from .._style import GREY, ORANGE, as_text
+from .._colours import GREY, ORANGE
+from .._remarks import as_text
 
 
 def table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:

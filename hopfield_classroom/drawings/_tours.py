@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from hopfield_core import _checks as check
 from hopfield_core._checks import Array
 
-from .._style import BLUE, INK, RED
+from .._colours import BLUE, INK, RED
 from ._plots import draw_pattern, frame
 
 _NAME: dict[str, Any] = {

@@ -12,8 +12,9 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
+from .._colours import GREEN, GREY, ORANGE
 from .._outputs import CHECKED
-from .._style import GREEN, GREY, ORANGE, remark
+from .._remarks import remark
 from ._finding import find, is_marking
 from ._kinds import Exercise, Verdict, borrowed, unmarked
 from ._steps import Step

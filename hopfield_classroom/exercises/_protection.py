@@ -12,9 +12,10 @@ import numpy as np
 from IPython.core.getipython import get_ipython
 
 from .._cell_code import bound_names, checks, plain_python
+from .._colours import GREY
 from .._fingerprints import is_courses
 from .._kernel import prepare_kernel
-from .._style import GREY, remark
+from .._remarks import remark
 from ._copies import alike, copied
 from ._finding import answer_names, mentions_exercise
 from ._scope import Scope, SharedGlobals

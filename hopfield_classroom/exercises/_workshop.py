@@ -17,8 +17,9 @@ from hopfield_core import _advice as advice
 from hopfield_core import _checks as check
 
 from .._cell_code import plain_python
+from .._colours import GREEN, GREY, ORANGE
 from .._names import instructions
-from .._style import GREEN, GREY, ORANGE, remark
+from .._remarks import remark
 from . import _library as library
 from ._finding import exercises_of, lessons
 from ._kinds import Verdict
@@ -179,6 +180,18 @@ def workshop(name: str) -> Workshop:
 def mark_step(exercise: str, step: str, answer: Any, keep: bool = True) -> Verdict:
     """Mark a step. With `keep`, its workshop goes on with the answer if it passes."""
     return workshop(exercise.partition(".")[0])._mark(step, answer, keep)
+
+
+def note_cell(exercise: str, code: str) -> None:
+    """Where there is no IPython to tell it, tell the exercise's workshop what has been run."""
+    workshop(exercise.partition(".")[0])._cells.append(code)
+
+
+def keep_step(exercise: str, names: dict[str, Any]) -> None:
+    """Take a step from among these `names`, without marking it, since it has passed before."""
+    lesson, _, _ = exercise.partition(".")
+    mine, step = workshop(lesson), exercises_of(lesson)[exercise].answer
+    mine._hers[step] = mine._link(step, names[step], mine._cells)
 
 
 def _is_global(instruction: dis.Instruction) -> bool:

@@ -40,7 +40,8 @@ class ImageEvents(Custom):
         for widget in widgets:
             if isinstance(widget, ipywidgets.FloatLogSlider):
                 widget.continuous_update = False
-        get_ipython().kernel.comm_manager.register_target("hopfield.subshell", greet)
+        shell: Any = get_ipython()
+        shell.kernel.comm_manager.register_target("hopfield.subshell", greet)
         self.in_subshell = [widget.model_id for widget in widgets]
 
     def _on_message(self, _: Any, click: dict[str, float], __: Any) -> None:

@@ -20,7 +20,8 @@ from matplotlib.transforms import Bbox
 from PIL import Image
 
 from .._style import DPI, SCREEN_DPI, WIDTH
-from ._painting import Axes, Canvas, paint, quick_png
+from ._painting import Axes, Canvas, paint
+from ._png import quick_png
 from ._wiping import Wiper, tick_length
 
 Panels = int | tuple[int, int] | str

@@ -80,9 +80,9 @@ class _Watched(Axes):
     _labels: list[Text]  # which the setters have handed out
 
     def __getattribute__(self, name: str) -> Any:
-        found = _get(self, name)
         if name[0] == "_" or name in _FREE:
-            return found
+            return _get(self, name)
+        found = _get(self, name)
         caller = sys._getframe(1).f_globals.get("__name__", "")
         handed_on = caller == "matplotlib.artist" and name.startswith("set_")
         if caller.startswith(_KNOWN_CALLERS) and not handed_on:

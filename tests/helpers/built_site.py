@@ -3,7 +3,10 @@
 import json
 import re
 from contextlib import contextmanager
+from functools import cache, partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 from lab import chromium
 from playwright.sync_api import expect
@@ -43,6 +46,39 @@ def opened(name, script=None, **options):
         yield page
     assert errors == []
     assert [url for url in page.loaded if not url.startswith(("file:", "data:"))] == []
+
+
+class _Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@cache
+def _server():
+    """As `python -m http.server`, with the site in a folder and not at the root."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(_Quiet, directory=ROOT))
+    Thread(target=server.serve_forever, daemon=True).start()
+    return f"http://127.0.0.1:{server.server_port}/site/"
+
+
+@contextmanager
+def served(lesson, **options):
+    """A page from a server on this machine. No other host can be reached, or may be asked for."""
+    home, errors, requests = _server(), [], []
+    nowhere = {"server": "http://127.0.0.1:9", "bypass": "127.0.0.1"}  # which binds workers too
+    options = {"viewport": {"width": 1366, "height": 768}, "proxy": nowhere} | options
+    with chromium().new_page(**options) as page:
+        page.set_default_timeout(120_000)
+        expect.set_options(timeout=120_000)
+        page.loaded = []
+        page.on("pageerror", lambda error: errors.append(error))
+        page.context.on("request", lambda request: page.loaded.append(request.url))
+        page.context.on("request", lambda request: requests.append(request))
+        page.goto(f"{home}notebooks/{lesson}.html")
+        yield page
+    assert errors == []
+    assert [url for url in page.loaded if not url.startswith((home, "data:", "blob:"))] == []
+    assert {request.method for request in requests} == {"GET"}
 
 
 def picture(figure):

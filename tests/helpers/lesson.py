@@ -13,7 +13,7 @@ from hopfield_classroom.course._copies import ORIGINALS, find_lesson
 from hopfield_classroom.figures._cells import on_page
 from hopfield_classroom.figures._live import LiveFigure
 from hopfield_core.experiments import measure
-from tools.site.recipes import changed_in_place, needs
+from tools.site.needs import changed_in_place, needs
 
 PLANTED = {}  # faults that the next lessons get, as edits, by the lesson's number
 

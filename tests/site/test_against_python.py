@@ -175,8 +175,9 @@ def test_a_page_marks_each_exercise_as_the_notebook_does(lesson):
     named = {each.name: find(each.name).given() for each in exercises(cells)}
     values = {name: each for name, each in named.items() if isinstance(each, Value)}
     with opened(lesson) as page:
-        expect(page.locator(".needs-notebook")).to_have_count(len(named) - len(values))
-        expect(page.locator("form.exercise")).to_have_count(len(values))
+        in_code = page.locator(".needs-notebook, form.code[data-name]")
+        expect(in_code).to_have_count(len(named) - len(values))
+        expect(page.locator("form.exercise:not(.code)")).to_have_count(len(values))
         for name, exercise in values.items():
             form, right = page.locator(f"form[data-name='{name}']"), exercise.right()
             answers = list(exercise.mistakes.values())

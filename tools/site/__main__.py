@@ -13,7 +13,7 @@ from lesson_metadata import plans, read_course
 
 import hopfield_core as hc
 
-from . import front, pages
+from . import front, pages, runtime
 from .frames import draw_all
 from .launch import Repository, colab_copy
 from .links import broken_links
@@ -31,6 +31,8 @@ def build(coarse: bool, repository: Repository | None) -> None:
     lessons = {each.path: each.notebook for each in course}
     for path, lesson in lessons.items():  # before the drawing, so that a slip is told at once
         pages.reworded(path.stem, lesson)
+    for name in runtime.SHA256:
+        runtime.fetched(name, CACHE)
     needed = [each for path, lesson in lessons.items() for each in recipes(path, lesson.cells)]
     figures: dict[str, pages.Figures] = {path.stem: {} for path in lessons}
     for store in draw_all(needed, plans(course), CACHE, coarse):
@@ -48,6 +50,7 @@ def build(coarse: bool, repository: Repository | None) -> None:
             raise ValueError("Sphinx gave the warnings above.")
 
         _trim(built)
+        runtime.write(built / "python", lessons, CACHE)
         (built / "frames").mkdir()
         shown = [figure for each in figures.values() for figure in each.values()]
         for name in {row[1] for figure in shown for row in figure["frames"]}:

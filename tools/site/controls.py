@@ -11,7 +11,7 @@ import ipywidgets
 import numpy as np
 from PIL import Image
 
-from hopfield_classroom._style import INK, PAPER
+from hopfield_classroom._colours import INK, PAPER
 from hopfield_classroom.figures._controls import Control
 from hopfield_classroom.figures._live import LiveFigure
 from hopfield_classroom.figures._uploads import Uploads

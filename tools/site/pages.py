@@ -16,6 +16,7 @@ from hopfield_classroom.course._prose import fold_answers, without_instruction
 from hopfield_classroom.exercises._finding import find
 from hopfield_classroom.exercises._kinds import Value
 
+from . import boxes
 from .forms import form
 from .launch import Repository, offers
 from .markup import data, folded_code, raw
@@ -44,7 +45,9 @@ def page(
         elif "cr.protect_lesson()" in cell.source:
             set_up = _imports(cell.source)
         elif names := checked(cell):
-            shown += _exercise(cell, names[0])
+            shown += _exercise(cell, names[0], lesson)
+        elif file := boxes.saved_file(cell.source):
+            shown.append(new_markdown_cell(raw(boxes.download(file))))
         else:
             shown += _code(cell, figures.get(place), set_up)
             set_up = ""
@@ -141,15 +144,17 @@ def _live(figure: dict[str, Any]) -> str:
     )
 
 
-def _exercise(cell: NotebookNode, name: str) -> Iterator[NotebookNode]:
+def _exercise(cell: NotebookNode, name: str, lesson: NotebookNode) -> Iterator[NotebookNode]:
     if isinstance(exercise := find(name), Value):
         yield new_markdown_cell(raw(form(name, exercise)))
-        return
-    cell.source = re.sub(r"\s*^cr\.check\(.*", "", cell.source, flags=re.DOTALL | re.MULTILINE)
-    cell.outputs = [out for out in cell.outputs if not _text(out).startswith("Not attempted")]
-    yield cell
-    note = f"This exercise is checked by running Python, so it needs the {_NOTEBOOK}."
-    yield new_markdown_cell(raw(f'<p class="needs-notebook">{note}</p>'))
+    elif reason := site_setting(lesson, "notebook_only").get(name):
+        cell.source, cell.outputs = boxes.blank(cell), []
+        yield cell
+        note = f"This exercise needs the {_NOTEBOOK}, because {escape(reason)}."
+        yield new_markdown_cell(raw(f'<p class="needs-notebook">{note}</p>'))
+    else:
+        draws = bool(site_setting(lesson, "draws"))
+        yield new_markdown_cell(raw(boxes.box(name, boxes.blank(cell), draws)))
 
 
 def _text(output: NotebookNode) -> str:

@@ -12,7 +12,7 @@ from lesson_metadata import read_course
 from hopfield_classroom._cell_code import bound_names, checks
 from hopfield_classroom.course._exercises import exercises
 from hopfield_classroom.exercises._finding import answer_names
-from tools.site.recipes import needs
+from tools.site.needs import needs
 
 NOTEBOOKS = sorted((Path(__file__).parents[3] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -6,7 +6,8 @@ import pytest
 from PIL import Image
 
 import hopfield_classroom as cr
-from hopfield_classroom._style import as_text, styled
+from hopfield_classroom._remarks import as_text
+from hopfield_classroom._style import styled
 from hopfield_classroom.course._saving import MARK, WIDGET_VIEW, keep_stills
 from hopfield_classroom.figures._cells import on_page
 from hopfield_classroom.figures._live import LiveFigure

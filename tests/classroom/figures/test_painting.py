@@ -15,7 +15,7 @@ from pixels import STRETCHES, mismatch
 
 import hopfield_classroom as cr
 from hopfield_classroom._style import styled
-from hopfield_classroom.figures import _painting
+from hopfield_classroom.figures import _painting, _png
 from hopfield_classroom.figures._cells import on_page
 from hopfield_classroom.figures._live import LiveFigure
 from hopfield_classroom.figures._sheet import Sheet
@@ -132,12 +132,12 @@ def test_matplotlibs_private_names_may_go(monkeypatch):
         assert decoded(sheet.frame())[:50].min() < 100
 
 
-@pytest.mark.parametrize("compressor", [zlib, _painting.zlib])
+@pytest.mark.parametrize("compressor", [zlib, _png.zlib])
 @pytest.mark.parametrize("shape", [(1, 1, 4), (37, 50, 4)])
 def test_a_png_loses_nothing(monkeypatch, compressor, shape):
-    monkeypatch.setattr(_painting, "zlib", compressor)
+    monkeypatch.setattr(_png, "zlib", compressor)
     pixels = np.random.default_rng(0).integers(256, size=shape, dtype=np.uint8)
-    png = _painting.quick_png(pixels)
+    png = _png.quick_png(pixels)
     Image.open(io.BytesIO(png)).verify()
     assert np.array_equal(decoded(png), pixels)
 

@@ -1,10 +1,11 @@
 // The exercises' forms. Right answers are kept in the browser, as {name: {page, typed}}.
 const solved = {
   key: "hopfield-solved",
+  isEntry: (each) => Array.isArray(each?.typed),
   read() {
     try {
       const kept = Object.entries(JSON.parse(localStorage.getItem(this.key)));
-      return Object.fromEntries(kept.filter(([, each]) => Array.isArray(each?.typed)));
+      return Object.fromEntries(kept.filter(([, each]) => this.isEntry(each)));
     } catch {
       return {};  // nothing is kept yet, or the browser forbids it
     }
@@ -32,16 +33,34 @@ function showTallies() {
   }
 }
 
-for (const form of document.querySelectorAll("form.exercise")) {
+function tell(verdict, status = "", remark = "") {
+  verdict.dataset.status = status;
+  verdict.replaceChildren(status && element("b", {}, `${status}. `), remark);
+  return status;
+}
+
+// The script for boxes of code is loaded when one is touched, or if one has been used before.
+const boxScript = element("script", { src: new URL("python.js", document.currentScript.src) });
+const boxesReady = new Promise((ready) => (boxScript.onload = ready));
+for (const form of document.querySelectorAll("form.code")) {
+  const load = () => boxScript.isConnected || document.head.append(boxScript);
+  form.addEventListener("focusin", load);
+  form.addEventListener("input", load);
+  form.onsubmit = () => void (load(), boxesReady.then(() => form.requestSubmit()));
+  boxesReady.then(() => (form.onsubmit = null));
+  try {
+    if (localStorage.getItem("hopfield-code").includes(`"${form.dataset.name}"`)) load();
+  } catch {
+    // Nothing is kept.
+  }
+}
+
+for (const form of document.querySelectorAll("form.exercise:not(.code)")) {
   const scheme = JSON.parse(form.querySelector("script").textContent);
   const fields = [...form.querySelectorAll("input, select")];
   const verdict = form.querySelector("[role=status]");
   const typed = () => fields.map((field) => field.value);
-  const say = (status = "", remark = "") => {
-    verdict.dataset.status = status;
-    verdict.replaceChildren(...(status ? [element("b", {}, `${status}. `), remark] : []));
-    return status;
-  };
+  const say = (...words) => tell(verdict, ...words);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (say(...mark(scheme, typed())) === "Correct")
