@@ -101,6 +101,7 @@ class Step(Exercise):
                     min(timeit.repeat(partial(function, *copy.deepcopy(case)), number=1, repeat=3))
                     for function in (answer, self.right)
                 )
+            ours = ours or 1e-4  # a browser's clock ticks no faster
             if hers > 20 * ours:
                 return f" It takes {hers / ours:.0f} times as long as ours, so {_SLOW}"
         return ""

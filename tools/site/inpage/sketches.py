@@ -223,7 +223,8 @@ def offered(show: Callable[[dict[str, Any]], object]) -> dict[str, Any]:
         def once(draw: Any) -> None:
             names = draw.__code__.co_varnames[1 : draw.__code__.co_argcount]
             with figure(alt, panels) as axes:
-                print(draw(axes, **{name: settings[name] for name in names}) or "")
+                caption = draw(axes, **{name: settings[name] for name in names})
+            print(caption or "")
 
         return once
 

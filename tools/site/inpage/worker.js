@@ -14,7 +14,7 @@ let loaded = 0;
 const plainFetch = fetch;
 self.fetch = async (address) => {
   const response = await plainFetch(address).catch(fail);
-  if (!response.ok) fail(new Error(`${response.url.split("/").pop()} gave ${response.status}`));
+  if (!response.ok) return fail(new Error(`${response.url.split("/").pop()} gave ${response.status}`));
   const counter = new TransformStream({
     transform(chunk, onward) {
       loaded += chunk.length;
@@ -26,9 +26,10 @@ self.fetch = async (address) => {
   return new Response(response.body.pipeThrough(counter), { headers: { "content-type": type } });
 };
 
+// Pyodide would only log some of these, and wait for ever. The page ends the worker.
 function fail(error) {
   postMessage({ failed: error.message });
-  throw error;
+  return new Promise(() => {});
 }
 
 async function start() {

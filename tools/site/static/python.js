@@ -98,13 +98,14 @@ function setUp(form) {
   const keep = (change) => written.write(name, (boxes[name] = { ...boxes[name], ...change, text: area.value }));
 
   function ask(python, task, doing, done) {
-    const code = area?.value, last = [...document.querySelectorAll("form.code[data-name]")].pop();
+    const code = area?.value ?? "", last = [...document.querySelectorAll("form.code[data-name]")].pop();
     const request = () => ({ task, lesson: pageOf(location.href), name: name ?? last.dataset.name, code, boxes });
     // The verdict stays while its picture is drawn.
     const note = element("small");
     const show = (text) => (task === "draw" ? (note.textContent = text) : say("", text));
     bar.after(note);
     bar.hidden = stop.hidden = false;
+    show(doing);
     cancel = python.ask(request, (news) => {
       if (news.waiting) show("Waiting for another box…");
       if (news.loading === 0) show("Loading Python, which is 20 MB…");
