@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
-from threading import RLock, get_ident
+from threading import RLock, current_thread, get_ident
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,10 @@ _TURNS = _Turns()
 @contextmanager
 def turn() -> Iterator[bool]:
     """Wait until a frame may be drawn, and say whether a cell is running beside it."""
-    with _TURNS.lock, ExitStack() as stack:
+    with ExitStack() as stack:
+        # A thread of the learner's own may be just what her cell is waiting for.
+        if type(current_thread()).__module__.startswith("ipykernel."):
+            stack.enter_context(_TURNS.lock)
         if beside := _TURNS.courses_thread not in (None, get_ident()):
             stack.callback(sys.setswitchinterval, sys.getswitchinterval())
             sys.setswitchinterval(_SWITCH)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import BINARY, BLOCK, Array
 from ._couplings import Couplings
+from ._progress import tracked
 from ._results import Result
 from .kernels.dynamics import Updates, changes
 from .patterns import overlaps, to_bipolar
@@ -91,7 +92,7 @@ class Run(Result):
 
     def _after_each(self, neurons: Array, sizes: Array, step: int) -> Iterator[Array]:
         state = self._recorded()[0]
-        for first in range(0, len(neurons), step):
+        for first in tracked(range(0, len(neurons), step), "energies"):
             who = neurons[first : first + step]
             block = np.zeros((len(who), state.size), np.int8)
             block[np.arange(len(who)), who] = sizes[first : first + step]

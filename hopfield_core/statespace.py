@@ -64,7 +64,8 @@ class StateGraph(Caching):
     @property
     def fixed_points(self) -> Array:
         """The stable states, one to a row, lowest energy first."""
-        return self.states[[rows[0] for rows in self.attractors if len(rows) == 1]]
+        rows = np.setdiff1d(np.arange(len(self.states)), self.edges[:, 0])
+        return self.states[rows[np.argsort(self.energies[rows].round(9), kind="stable")]]
 
     @cached_property
     def basins(self) -> Array:

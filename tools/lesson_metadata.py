@@ -108,6 +108,7 @@ _SITE: Shapes = {
         'like {"recall": [{"damage": 2, "T": "0, 0.5"}]}, with a stride or values for a control',
     ),
     "asked": (_dict_of(_list_of(_is_line)), 'like {"recall": ["damage=0.50 T=0.5"]}'),
+    "arrays": (_list_of(_is_line), 'a list of names, such as ["five"]'),
     "draws": (lambda value: value is True, "true"),
     "notebook_only": (_dict_of(_is_line), 'like {"phases.hottest": "its check uses SciPy"}'),
     "wording": (

@@ -182,16 +182,16 @@ def mark_step(exercise: str, step: str, answer: Any, keep: bool = True) -> Verdi
     return workshop(exercise.partition(".")[0])._mark(step, answer, keep)
 
 
-def note_cell(exercise: str, code: str) -> None:
-    """Where there is no IPython to tell it, tell the exercise's workshop what has been run."""
-    workshop(exercise.partition(".")[0])._cells.append(code)
+def note_cells(exercise: str, cells: list[str]) -> None:
+    """Where there is no IPython to do so, tell the exercise's workshop what has been run."""
+    workshop(exercise.partition(".")[0])._cells = cells
 
 
-def keep_step(exercise: str, names: dict[str, Any]) -> None:
-    """Take a step from among these `names`, without marking it, since it has passed before."""
+def keep_step(exercise: str, names: dict[str, Any], cells: list[str]) -> None:
+    """Take a step that has passed before, unmarked, from the `names` that these cells have set."""
     lesson, _, _ = exercise.partition(".")
     mine, step = workshop(lesson), exercises_of(lesson)[exercise].answer
-    mine._hers[step] = mine._link(step, names[step], mine._cells)
+    mine._hers[step] = mine._link(step, names[step], cells[:])
 
 
 def _is_global(instruction: dis.Instruction) -> bool:

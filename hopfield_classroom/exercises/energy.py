@@ -9,7 +9,7 @@ from hopfield_core import _checks as check
 from hopfield_core import data
 from hopfield_core._checks import Array
 from hopfield_core.network import Network
-from hopfield_core.statespace import all_states
+from hopfield_core.statespace import state_graph
 
 from ._kinds import Function, Open
 from ._reading import spins
@@ -50,7 +50,7 @@ def _judge_restless(answer: Any) -> str | None:
         return "Keep the diagonal at zero: neither neuron may listen to itself."
     if weights[0, 1] == weights[1, 0]:
         return "Those weights are symmetric, so the energy argument guarantees a stable state."
-    stable = all_states(2)[Network(weights).is_stable(all_states(2))]
+    stable = state_graph(Network(weights)).fixed_points
     if len(stable):
         return f"The state {stable[0].tolist()} is stable. Can you give the two opposite wishes?"
     return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from hopfield_core import _checks as check
 from hopfield_core.network import Network
-from hopfield_core.statespace import all_states
+from hopfield_core.statespace import state_graph
 
 from ._kinds import Function, Open
 from ._reading import Unreadable
@@ -66,8 +66,7 @@ def _judge_evict(answer: Any) -> str | None:
         return "Four neurons need a 4 × 4 matrix."
     if weights.diagonal().any() or not np.allclose(weights, weights.T):
         return "Keep the matrix symmetric, with a zero diagonal."
-    states = all_states(4, (0, 1))
-    stable = set(map(_spell, states[Network(weights, levels=(0, 1)).is_stable(states)]))
+    stable = set(map(_spell, state_graph(Network(weights, levels=(0, 1))).fixed_points))
     if _WANTED - stable:
         return f"You have lost {', '.join(sorted(_WANTED - stable))}."
     if stable - _WANTED:

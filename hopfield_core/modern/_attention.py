@@ -1,6 +1,7 @@
 """The step of attention, and the check of input, that the continuous network and denoiser share."""
 
 from collections.abc import Callable
+from contextlib import closing
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,5 +66,5 @@ def in_blocks(function: Callable[[Array], Array], s: Array, count: int) -> Array
     step = max(1, BLOCK // count)
     if s.ndim == 1 or len(s) <= step:
         return function(s)
-    firsts = tracked(range(0, len(s), step), "states")
-    return np.concatenate([function(s[first : first + step]) for first in firsts])
+    with closing(tracked(range(0, len(s), step), "states")) as firsts:
+        return np.concatenate([function(s[first : first + step]) for first in firsts])

@@ -30,10 +30,9 @@ def solve_each(solver: Callable[..., Array], **arguments: ArrayLike) -> Any:
             "For every combination, make one of them a column with [:, None]."
         ) from None
     vectors = [np.broadcast_to(array, shape).ravel() + 0.0 for array in arrays]  # no −0.0
-    pieces = [
-        solver(*(vector[first : first + _AT_ONCE] for vector in vectors))
-        for first in tracked(range(0, max(1, len(vectors[0])), _AT_ONCE), "solving")
-    ]
+    pieces = []
+    for first in tracked(range(0, max(1, len(vectors[0])), _AT_ONCE), "solving"):
+        pieces.append(solver(*(vector[first : first + _AT_ONCE] for vector in vectors)))
     result = np.concatenate(pieces, axis=-1)
     rows = [row.reshape(shape) if shape else row.item() for row in np.atleast_2d(result)]
     return rows if result.ndim == 2 else rows[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import closing
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,7 +59,8 @@ def solve(
     def run(self_coupling: float, cooling: float) -> Tour:
         return anneal(d, rng, self_coupling=self_coupling, cooling=cooling, insist=True)
 
-    best = min((run(*_TURNS[k % len(_TURNS)]) for k in runs), key=lambda tour: tour.length)
+    with closing(runs):
+        best = min((run(*_TURNS[k % len(_TURNS)]) for k in runs), key=lambda tour: tour.length)
     for self_coupling in _LAST_RESORTS:
         if not best.valid:
             best = run(self_coupling, 0.9)

@@ -10,7 +10,7 @@ import hopfield_core as hc
 @pytest.mark.parametrize(("asked", "drawn"), [(0, "1 pattern"), (0.2, "2 patterns")])
 def test_the_opening_picture_states_the_count_that_it_stores(lesson, asked, drawn):
     modern = lesson("12", {"1, 5000, 100, 0.1": f"1, 5000, {10**asked}, 0.1"})
-    assert modern.frame("old_and_new").axes[2].get_xlabel() == f"{drawn} stored"
+    assert modern.frame("old_and_new").axes[2].texts[0].get_text() == f"{drawn} stored"
 
 
 @pytest.mark.parametrize("count", [300, pytest.param(1200, marks=pytest.mark.slow)])

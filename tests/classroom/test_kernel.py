@@ -44,3 +44,11 @@ def test_a_long_call_gets_a_bar_and_a_short_one_does_not():
         assert run(learn.format(7)) == "0"
         assert run(learn.format(40)) == "1"
         assert run(f"with hc.showing_progress(None): {learn.format(40)}\nlen(shown)") == "1"
+
+
+def test_a_learners_thread_can_move_a_slider_while_her_cell_waits_for_it():
+    with kernel.kernel() as run:
+        run(kernel.SET_UP + "import threading\nx, drawn = cr.slider('x', 0, 9, 1), []")
+        run("@cr.live('alt', x=x)\ndef line(ax, x): drawn.append(x)")
+        moving = "threading.Thread(target=setattr, args=(x.source, 'value', 5))"
+        assert run(f"mover = {moving}; mover.start(); mover.join(60); drawn") == "[1, 5]"

@@ -54,6 +54,16 @@ def test_a_bar_changes_no_result_and_is_closed(desc, monkeypatch):
     assert desc != "trials" or list(bars.totals) == ["trials"]
 
 
+def test_an_interrupt_closes_a_bar_while_its_traceback_is_still_kept(monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("hopfield_core.tsp._annealing.anneal", interrupted)
+    with pytest.raises(KeyboardInterrupt) as kept:
+        hc.tsp.solve(CITIES, restarts=9, progress=(bars := Bars()))
+    assert kept.traceback and bars.totals == {"annealing": 9} and not bars.open
+
+
 def test_a_bar_comes_after_the_wait_and_counts_what_is_left(monkeypatch):
     monkeypatch.setattr(_progress, "monotonic", itertools.count().__next__)  # a second a step
     for steps, left in ((5, {}), (6, {}), (20, {"steps": 14})):

@@ -67,7 +67,8 @@ def served(lesson, **options):
     home, errors, requests = _server(), [], []
     nowhere = {"server": "http://127.0.0.1:9", "bypass": "127.0.0.1"}  # which binds workers too
     options = {"viewport": {"width": 1366, "height": 768}, "proxy": nowhere} | options
-    with chromium().new_page(**options) as page:
+    with chromium().new_context(**options) as context:
+        page = context.new_page()
         page.set_default_timeout(120_000)
         expect.set_options(timeout=120_000)
         page.loaded = []

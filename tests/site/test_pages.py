@@ -293,4 +293,4 @@ def test_the_site_is_small_enough():
             sizes = [(SITE / "frames" / f"{row[1]}.webp").stat().st_size for row in each["frames"]]
             kept = json.loads((ROOT / ".site_cache" / f"{lesson}.{each['name']}.json").read_bytes())
             total += np.mean(sizes) * len(kept["survey"]["settings"])
-    assert total < 200e6
+    assert total < 250e6

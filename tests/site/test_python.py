@@ -123,6 +123,44 @@ def test_a_step_runs_on_her_earlier_ones_or_else_on_ours():
         assert "It ran on our sweep" in solve(page, steps["recall"])
 
 
+def test_a_step_keeps_the_helper_with_which_it_passed_and_another_tab_keeps_up():
+    steps = {each.name.partition(".")[2]: each for each in set_in(LESSONS[18])[1]}
+    with served(LESSONS[18]) as page:
+        other = page.context.new_page()
+        other.goto(page.url)
+        box(other, "classic.energy").get_by_role("textbox").focus()
+        hebb, helper = box(page, "classic.hebb"), "def sign(h): return 1 if h >= 0 else -1\n"
+        check(hebb, helper)
+        hers = steps["sweep"].solution.replace("1 if h >= 0 else -1", "sign(h)")
+        assert check(box(page, "classic.sweep"), hers).startswith("Correct")
+        assert "SystemExit" in check(hebb, "def sign(h): return 1\nraise SystemExit")
+        said = solve(page, steps["recall"])
+        assert said.startswith("Correct") and "our sweep" not in said
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download my_").click()
+        assert helper in download.value.path().read_text("utf-8")
+        expect(box(other, "classic.sweep").get_by_role("textbox")).to_have_value(hers)
+
+
+@pytest.mark.parametrize(
+    ("lesson", "name", "code", "shown"),
+    [
+        (2, "four_neurons.evict", "print(stable_states(W, 'on'))", "1010"),
+        (13, "own_data.opposition", "print(five.shape, C[0, 0])", "(5, 4096) 1.0"),
+    ],
+)
+def test_a_box_has_what_its_question_speaks_of(lesson, name, code, shown):
+    with served(LESSONS[lesson]) as page:
+        assert check(box(page, name), code).startswith("Not attempted. Give your answer the name")
+        expect(box(page, name).locator(".output")).to_contain_text(shown)
+
+
+def test_she_is_told_if_her_code_cannot_be_kept():
+    with opened("01_energy", "Storage.prototype.setItem = () => { throw new Error(); }") as page:
+        box(page, "energy.flip_cost").get_by_role("textbox").fill("x = 1")
+        expect(page.get_by_text("will not keep this code").first).to_be_visible()
+
+
 def test_whatever_her_code_does_the_page_goes_on_and_keeps_her_text():
     with served("01_energy") as page:
         form = box(page, "energy.flip_cost")
@@ -142,7 +180,7 @@ def test_whatever_her_code_does_the_page_goes_on_and_keeps_her_text():
             "raise SystemExit": "SystemExit",
             "input()": "EOFError",
             "import matplotlib.pyplot as plt; plt.plot([1])": "needs the notebook",
-            "flipcost = 1": "'flip_cost' is not defined",
+            "flipcost = 1": "Give your answer the name flip_cost",
             "def flip_cost(W, theta, s, i):\n    return W[99]": "(at `return W[99]`)",
         }.items():
             assert cause in check(form, code)

@@ -8,10 +8,12 @@ from typing import Any
 from lesson_metadata import site_setting
 from nbformat import NotebookNode
 
-from hopfield_classroom._cell_code import plain_python
+from hopfield_classroom._cell_code import bound_names, plain_python
 from hopfield_classroom.course._exercises import exercises
 from hopfield_classroom.exercises._finding import find
 from hopfield_classroom.exercises._steps import Step
+
+from .needs import needed
 
 _SAVING = re.compile(r'mine\.save\("([\w.]+)"\)')
 
@@ -63,5 +65,10 @@ def script(lesson: NotebookNode) -> dict[str, Any]:
             for node in tree.body:  # the set-up cell tries its imports
                 parts = map(ast.unparse, node.body if isinstance(node, ast.Try) else [node])
                 statements += [p for p in parts if not re.match(r"@cr\.live|with cr\.figure", p)]
+    for name in site_setting(lesson, "arrays"):  # which the page could not compute
+        place = next(k for k, each in enumerate(statements) if name in bound_names(each))
+        names: dict[str, Any] = {}
+        exec("\n".join(needed(statements[: place + 1])), names)
+        statements[place] = f"{name} = np.array({names[name].tolist()})"
     steps = [name for name in known if isinstance(find(name), Step)]
     return {"statements": statements, "exercises": known, "steps": steps, "file": file}

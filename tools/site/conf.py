@@ -35,7 +35,7 @@ html_show_search_summary = False  # which would fetch each page, as a page on a 
 # The front page borrows the lessons' own canvas.
 _CLASSROOM = "../../hopfield_classroom/figures/static"
 html_static_path = ["static", f"{_CLASSROOM}/canvas.js", f"{_CLASSROOM}/classroom.css"]
-html_css_files = ["classroom.css", "site.css", "live.css", "front.css"]
+html_css_files = ["classroom.css", "site.css", "live.css"]
 html_js_files = [
     (f"{name}.js", {"defer": "defer"})
     for name in ("grid", "fetcher", "controls", "live", "enlarge", "marking", "exercises", "links")

@@ -44,6 +44,7 @@ def _demonstration() -> str:
         for name in ("canvas", "network", "front")
     )
     return f"""\
+<link rel="stylesheet" href="_static/front.css">
 <p class="lead">Scribble on the picture, and watch {SIDE**2:,} neurons mend it.</p>
 <div id="demonstration">
 <div class="cue"></div>

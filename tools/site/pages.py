@@ -24,6 +24,7 @@ from .markup import data, folded_code, raw
 Figures = dict[int, dict[str, Any]]  # a lesson's live figures, by the place of their cells
 
 _NEIGHBOURS = re.compile(r"(\n|^)(Previous|Next): \[.*\s*\Z")  # the theme has links of its own
+_STANDING_IN = re.compile(r", which stands? in until yours pass(es)?")  # here, ours always will
 _NOTEBOOK = '<a href="#notebook">notebook</a>'
 _MORE = {
     "canvas": f"This page offers some ready-made drawings. In the {_NOTEBOOK} you can draw any.",
@@ -84,9 +85,11 @@ def _imports(source: str) -> str:
 def _code(cell: NotebookNode, figure: dict[str, Any] | None, set_up: str) -> Iterator[NotebookNode]:
     """The science, then what the cell shows, then the plumbing, folded."""
     science, plumbing = _divided(cell)
-    # A finished progress bar has no text, and a live figure's still gives way to its frames.
+    # A live figure's still gives way to its frames.
     outputs, printed = [], ""
     for out in filter(_text, cell.outputs):
+        if out.output_type == "stream":
+            out.text = _STANDING_IN.sub("", out.text)
         if figure and out.output_type == "stream":  # which may answer the figure's prediction
             printed += out.text
         elif not (figure and _alt(out)):
@@ -99,6 +102,7 @@ def _code(cell: NotebookNode, figure: dict[str, Any] | None, set_up: str) -> Ite
     if science or outputs:
         yield cell
     if figure:
+        figure["captions"] = [_STANDING_IN.sub("", each) for each in figure["captions"]]
         yield new_markdown_cell(raw(_live(figure)))
     if printed:
         yield new_markdown_cell(folded_code("What the code prints", printed.strip(), "text"))

@@ -179,6 +179,7 @@ def forms(size, low, rng):
             )
 
 
+@pytest.mark.filterwarnings("ignore:patterns was taken as")
 @pytest.mark.parametrize("record", ["sweeps", "updates"])
 @pytest.mark.parametrize("packed", [False, True])
 @pytest.mark.parametrize(("size", "low"), [(12, -1), (260, -1), (260, 0)])
@@ -200,6 +201,7 @@ def test_energies_are_right_when_a_sweep_changes_an_overlap_by_more_than_16_bits
     np.testing.assert_allclose(run.energies, net.energy(run.states), rtol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:patterns was taken as")
 @pytest.mark.parametrize("diagonal", [False, True])
 def test_many_states_of_an_overfull_network_get_the_very_numbers_that_each_gets_alone(diagonal):
     net = hc.Network.from_patterns(hc.random_patterns(90, 7, seed=0), self_connections=diagonal)

@@ -14,9 +14,10 @@ const solved = {
     try {
       localStorage.setItem(this.key, JSON.stringify({ ...this.read(), [name]: entry }));
     } catch {
-      // The verdict is shown all the same.
+      return false;  // the storage is full or forbidden
     }
     showTallies();
+    return true;
   },
 };
 
@@ -40,19 +41,18 @@ function tell(verdict, status = "", remark = "") {
 }
 
 // The script for boxes of code is loaded when one is touched, or if one has been used before.
-const boxScript = element("script", { src: new URL("python.js", document.currentScript.src) });
-const boxesReady = new Promise((ready) => (boxScript.onload = ready));
+const written = { ...solved, key: "hopfield-code", isEntry: (each) => typeof each?.text === "string" };
+const BOXES = new URL("python.js", document.currentScript.src);
+let boxScript;
+const loadBoxes = () => (boxScript ??= new Promise((onload, onerror) =>
+  document.head.append(element("script", { src: BOXES, onload, onerror }))));
 for (const form of document.querySelectorAll("form.code")) {
-  const load = () => boxScript.isConnected || document.head.append(boxScript);
-  form.addEventListener("focusin", load);
-  form.addEventListener("input", load);
-  form.onsubmit = () => void (load(), boxesReady.then(() => form.requestSubmit()));
-  boxesReady.then(() => (form.onsubmit = null));
-  try {
-    if (localStorage.getItem("hopfield-code").includes(`"${form.dataset.name}"`)) load();
-  } catch {
-    // Nothing is kept.
-  }
+  const failed = () => (boxScript = null, tell(form.lastChild, "Not saved", "The site cannot be reached."));
+  form.oninput = () => void loadBoxes().catch(failed);
+  form.addEventListener("focusin", form.oninput);
+  form.onsubmit = () => void loadBoxes().then(() => form.requestSubmit(), failed);
+  const before = written.read()[form.dataset.name];
+  if (before) (form.firstChild.value = before.text), form.oninput();
 }
 
 for (const form of document.querySelectorAll("form.exercise:not(.code)")) {

@@ -1,6 +1,6 @@
 // The boxes for code, which exercises.js loads when one is first touched. What is typed is kept in
-// the browser as {name: {text, code, status, remark}}, where `code` is the text that was checked.
-const written = { ...solved, key: "hopfield-code", isEntry: (each) => typeof each?.text === "string" };
+// the browser as {name: {text, code, status, remark, above}}, where `code` is the text that was
+// checked, and `above` is that of the earlier steps at the time.
 const WORKER = new URL("../python/worker.js", document.currentScript.src);
 const FROM_A_DISK =
   "A browser will not load Python for a page on a disk. In a terminal, go to the site's folder, run " +
@@ -89,13 +89,26 @@ function setUp(form) {
   const stop = element("button", { type: "button", hidden: true }, "Stop");
   const output = element("section", { className: "output", ariaLabel: "What your code gave" });
   const submit = form.querySelector("button");
-  let cancel = () => {};
+  let cancel = () => {}, unsaved = false, unprinted = "";
   const say = (status, remark) => tell(verdict, status, remark);
-  const print = (text) => {
+  const warning = element("p", { hidden: true }, "Your browser will not keep this code. Copy it before you leave.");
+
+  // A loop can print faster than a page is laid out.
+  function print(text) {
+    if (!unprinted) setTimeout(flush, 100);
+    unprinted += text;
+  }
+  function flush() {
+    if (!unprinted) return;
     if (output.lastChild?.tagName !== "PRE") output.append(element("pre", { tabIndex: 0 }));
-    output.lastChild.append(text);
-  };
-  const keep = (change) => written.write(name, (boxes[name] = { ...boxes[name], ...change, text: area.value }));
+    output.lastChild.append(unprinted);
+    unprinted = "";
+  }
+  function keep(change) {
+    boxes[name] = { ...boxes[name], ...change, text: area.value };
+    unsaved = !written.write(name, boxes[name]);
+    warning.hidden = !unsaved;
+  }
 
   function ask(python, task, doing, done) {
     const code = area?.value ?? "", last = [...document.querySelectorAll("form.code[data-name]")].pop();
@@ -115,23 +128,27 @@ function setUp(form) {
         show(doing);
       }
       if (news.printed) print(news.printed);
-      if (news.figure) output.append(figureOf(news.figure));
+      if (news.figure) flush(), output.append(figureOf(news.figure));
       if (!news.over) return;
       note.remove();
       if (document.activeElement === stop) submit.focus();
       bar.hidden = stop.hidden = true;
       if (news.result?.traceback) print(news.result.traceback);
+      if (!news.result && task === "draw") print("The drawing was stopped.");
+      flush();
       if (news.result) done(news.result, code);
-      else if (task === "draw") print("The drawing was stopped.");
-      else say(...trouble(news));
+      else if (task !== "draw") say(...trouble(news));
     });
   }
 
-  function checked({ status, remark }, code) {
-    keep({ code, status, remark });
+  function checked({ status, remark, above }, code) {
+    keep({ code, status, remark, above });
     say(status, remark);
+    fit();
     if (status === "Correct") solved.write(name, { page: pageOf(location.href), typed: [code] });
-    if (status === "Correct" && "draws" in form.dataset) ask(painter, "draw", "Drawing with your code…", () => {});
+    if (status !== "Correct" || !("draws" in form.dataset)) return;
+    output.append(element("small", {}, "The text below explains these pictures. Here they are from your code."));
+    ask(painter, "draw", "Drawing with your code…", () => {});
   }
 
   function saved({ status, remark, file: text }) {
@@ -141,7 +158,8 @@ function setUp(form) {
   }
 
   submit.after(stop, bar);
-  form.append(output);
+  form.append(warning, output);
+  form.onsubmit = form.oninput = null;  // which waited for this script
   stop.addEventListener("click", () => cancel());
   form.addEventListener("submit", (event) => {
     event.preventDefault();
@@ -153,16 +171,18 @@ function setUp(form) {
   });
   if (!area) return;
 
-  const fit = () => (area.rows = Math.min(30, area.value.split("\n").length + 2));
+  function fit() {
+    area.rows = Math.min(30, area.value.split("\n").length + 2);
+    verdict.classList.toggle("outdated", area.value !== (boxes[name]?.code ?? area.value));
+  }
   const clear = element("button", { type: "button" }, "Clear");
   const help = "Ctrl+Enter checks. Ctrl+] and Ctrl+[ indent. Ctrl+Z undoes, even Clear.";
   submit.after(clear);
   area.after(element("small", { className: "keys" }, help));
   area.addEventListener("keydown", (event) => edit(event, area));
   area.addEventListener("input", () => {
-    fit();
     keep();
-    verdict.classList.toggle("outdated", area.value !== boxes[name].code);
+    fit();
   });
   form.addEventListener("submit", () => verdict.classList.remove("outdated"));
   clear.addEventListener("click", () => {
@@ -174,14 +194,20 @@ function setUp(form) {
     output.replaceChildren();
     say();
   });
-  const before = written.read()[name];
-  if (before) {
-    boxes[name] = before;
-    if (area.value === area.defaultValue) area.value = before.text;
-    say(before.status, before.remark);
-    verdict.classList.toggle("outdated", area.value !== before.code);
+  // Another tab may have this page too.
+  function follow(event) {
+    const kept = written.read()[name];
+    if (!kept || unsaved || JSON.stringify(kept) === JSON.stringify(boxes[name])) return;
+    boxes[name] = kept;
+    if (event) area.value = kept.text;
+    say(kept.status, kept.remark);
+    if (kept.status === "Correct" && "draws" in form.dataset)
+      output.replaceChildren(element("small", {}, "Check it again to see its pictures."));
+    fit();
   }
-  if (area.value !== area.defaultValue) keep();  // she may have typed while this script loaded
+  for (const change of ["storage", "pageshow"]) addEventListener(change, follow);
+  follow();
+  if (area.value !== (boxes[name]?.text ?? area.defaultValue)) keep();  // typed while this loaded
   fit();
 }
 
