@@ -116,9 +116,7 @@ def test_a_step_runs_on_her_earlier_ones_or_else_on_ours():
         expect(recall.get_by_role("status")).to_contain_text("It ran on our sweep")
         said = check(recall, steps["recall"].solution + "print(sign(-3))")
         assert said.startswith("Correct") and "our sweep" not in said
-        expect(recall.locator(".output")).to_contain_text(
-            "-1\nMade with your sweep and recall, and"
-        )
+        expect(recall.locator(".output")).to_have_text(re.compile("^-1.*your sweep and", re.S))
         assert "our sweep stands in" in check(sweep, "def sweep(W, s, rng):\n    return s")
         assert "It ran on our sweep" in solve(page, steps["recall"])
 
@@ -156,7 +154,8 @@ def test_a_box_has_what_its_question_speaks_of(lesson, name, code, shown):
 
 
 def test_she_is_told_if_her_code_cannot_be_kept():
-    with opened("01_energy", "Storage.prototype.setItem = () => { throw new Error(); }") as page:
+    full = "Storage.prototype.setItem = (key) => { if (key === 'hopfield-code') throw Error(); }"
+    with opened("01_energy", full) as page:
         box(page, "energy.flip_cost").get_by_role("textbox").fill("x = 1")
         expect(page.get_by_text("will not keep this code").first).to_be_visible()
 
