@@ -14,7 +14,7 @@ from hopfield_classroom._colours import BLUE, GREY, INK, PAPER, RED, colour
 from hopfield_classroom.figures._png import quick_png
 
 _COMPUTED = Path(__file__).with_name("computed.npz")
-_WIDE, _HIGH, _LEFT, _RIGHT, _TOP, _BOTTOM = 360, 250, 52, 348, 24, 208  # of a panel of curves
+_WIDE, _HIGH, _LEFT, _RIGHT, _TOP, _BOTTOM = 370, 250, 52, 346, 24, 208  # of a panel of curves
 
 
 class Panel:
@@ -47,7 +47,7 @@ class Panel:
         columns = np.broadcast_arrays(x.reshape(len(x), -1), y.reshape(len(y), -1))
         for xs, ys in zip(*(each.T for each in columns), strict=True):
             self._curves.append((xs, ys, form, color, style.get("linewidth", 1.8)))
-        self._labels |= {label: color}
+        self._labels |= {label: f'stroke="{color}" {_dashes(form)}'}
         return color
 
     def semilogx(self, *data: Any, **style: Any) -> None:
@@ -72,7 +72,7 @@ class Panel:
             self._boxes.append(([middle - width / 2, middle + width / 2], [0, height], fill))
         if (error := style.get("yerr")) is not None:
             self.plot([x, x], [heights - error, heights + error], color=INK, linewidth=1)
-        self._labels |= {style.get("label", ""): color}
+        self._labels |= {style.get("label", ""): f'stroke="{color}"'}
 
     def hist(self, values: Any, edges: Any, color: str, rwidth: float) -> None:
         counts, step = np.histogram(values, edges)[0], edges[1] - edges[0]
@@ -125,24 +125,25 @@ class Panel:
             body.append(f'<image {self._image} {box(*self._extent)} preserveAspectRatio="none"/>')
         for x, y, form, color, width in self._curves:
             points = [f"{a},{b}" for a, b in zip(across(x), up(y), strict=True)]
-            dashes = "6 4" if "--" in form else "2 3" if ":" in form else "none"
             pen = f'fill="none" stroke="{color}"'
             if re.search("[-:]", form):
-                pen += f' stroke-width="{width}" stroke-dasharray="{dashes}"'
+                pen += f' stroke-width="{width}" {_dashes(form)}'
                 body.append(f'<path d="M{"L".join(points)}" {pen}/>')
             if re.search(r"[.os^]", form):
                 dots = f'stroke-width="{4 if "." in form else 7}" stroke-linecap="round"'
                 body.append(f'<path d="M{"h0M".join(points)}h0" stroke="{color}" {dots}/>')
-        body += [_text(across(x), up(y) + 4, words) for x, y, words in self._texts]
+        for x, y, words in self._texts:
+            lines = enumerate(words.splitlines())
+            body += [_text(across(x), up(y) + 4 + 14 * k, line) for k, line in lines]
         body.append(f'<path d="M{_LEFT},{_TOP}V{_BOTTOM}H{_RIGHT}" fill="none" stroke="{GREY}"/>')
         body += [_text(across(x), _BOTTOM + 15, f"{x:g}") for x in across.ticks()]
         body += [_text(_LEFT - 5, up(y) + 4, f"{y:g}", "end") for y in up.ticks()]
         title, xlabel, ylabel = (self._settings.get(k, "") for k in ("title", "xlabel", "ylabel"))
         body += [_text(200, 15, title), _text(200, _BOTTOM + 33, xlabel)]
         body.append(f'<g transform="rotate(-90)">{_text(-116, 12, ylabel)}</g>')
-        for k, (label, color) in enumerate(each for each in self._labels.items() if each[0]):
+        for k, (label, pen) in enumerate(each for each in self._labels.items() if each[0]):
             y = _HIGH + 16 * k + 5
-            body.append(f'<path d="M{_LEFT},{y}h18" stroke="{color}" stroke-width="4"/>')
+            body.append(f'<path d="M{_LEFT},{y}h18" {pen} stroke-width="4"/>')
             body.append(_text(_LEFT + 24, y + 4, label, "start"))
         return body
 
@@ -167,6 +168,10 @@ class _Axis:
 
     def _scaled(self, values: Any) -> Any:
         return np.log10(values) if self._is_log else np.asarray(values, float)
+
+
+def _dashes(form: str) -> str:
+    return 'stroke-dasharray="6 4"' * ("--" in form) + 'stroke-dasharray="2 3"' * (":" in form)
 
 
 def _text(x: float, y: float, words: str, anchor: str = "middle", size: float = 12) -> str:
@@ -224,7 +229,7 @@ def offered(show: Callable[[dict[str, Any]], object]) -> dict[str, Any]:
             names = draw.__code__.co_varnames[1 : draw.__code__.co_argcount]
             with figure(alt, panels) as axes:
                 caption = draw(axes, **{name: settings[name] for name in names})
-            print(caption or "")
+            print(f"At {', '.join(f'{name} = {settings[name]}' for name in names)}.", caption or "")
 
         return once
 
