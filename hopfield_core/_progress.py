@@ -61,6 +61,6 @@ def tracked(
                 break
         else:
             return
-    for item in bar(rest, total=left, desc=desc):
+    for item in bar(rest if wait else items, total=left, desc=desc):
         stop_if_asked()
         yield item

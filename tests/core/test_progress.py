@@ -54,6 +54,12 @@ def test_a_bar_changes_no_result_and_is_closed(desc, monkeypatch):
     assert desc != "trials" or list(bars.totals) == ["trials"]
 
 
+def test_a_bar_that_is_given_may_ask_for_the_length_of_its_items():
+    lengths = []
+    hc.tsp.solve(CITIES, restarts=3, progress=lambda runs, **_: lengths.append(len(runs)) or runs)
+    assert lengths == [3]
+
+
 def test_an_interrupt_closes_a_bar_while_its_traceback_is_still_kept(monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
