@@ -82,7 +82,8 @@ class Run(Result):
             return np.concatenate([self._network._energies(block) for block in blocks])
         flips = np.flatnonzero(self._changes)  # only these change the energy
         sizes = self._changes[flips]
-        start, end = self._network._energies(np.array([frames[0], self.state], np.int8))
+        last = frames[0] + np.bincount(self.neurons[flips], sizes, self.state.size)
+        start, end = self._network._energies(np.array([frames[0], last], np.int8))
         if self._network._couplings.is_reciprocal:  # so each falls by its size times its field
             levels = np.append(start, start - np.cumsum(sizes * self.fields[flips]))
         else:

@@ -208,3 +208,11 @@ def test_many_states_of_an_overfull_network_get_the_very_numbers_that_each_gets_
     states = hc.statespace.all_states(7)
     assert_array_equal(net.fields(states), [net.fields(state) for state in states])
     assert_array_equal(net.energy(states), [net.energy(state) for state in states])
+
+
+def test_a_runs_energies_come_from_its_record_whatever_is_done_to_its_last_state():
+    xi = hc.random_patterns(3, 40, seed=0)
+    net = hc.Network.from_patterns(xi)
+    run = net.run(hc.corrupt(xi[0], 0.3, seed=0), seed=0, record="updates")
+    run.state[:20] *= -1
+    np.testing.assert_allclose(run.energies, net.energy(run.states))
