@@ -4,8 +4,6 @@ The weights are never formed. They are a sum of the patterns, so it is enough to
 each pattern has been added, and to keep the neuron's field in each. A correction costs O(P).
 """
 
-import numpy as np
-
 from . import Array
 from ._cache import kernel
 
@@ -23,26 +21,23 @@ def correct(
 ) -> int:
     """Visit the patterns in rotation from `start`, adding each whose aligned field is below `goal`.
 
-    `gram` is ξξᵀ, and `left_out` is 1 if the neuron is not one of its own inputs. Gives −1 once no
-    pattern needs correcting, or else the pattern to go on from after `budget` corrections.
+    `gram` is ξξᵀ. The `fields` include the neuron's input from itself, and `left_out` is 1 if that
+    should not count. Gives −1 once no pattern needs correcting, or else the pattern to go on from
+    after `budget` corrections.
     """
     count = len(targets)
-    own = (left_out * targets).astype(np.int32)
+    goal += left_out * counts.sum()  # each correction adds one to the neuron's weight on itself
     mu, content = start, 0
     while content < count:
-        if targets[mu] * fields[mu] >= goal:
+        sign = targets[mu]
+        if sign * fields[mu] >= goal:
             content += 1
         elif budget == 0:
             return mu
         else:
-            content, budget = 0, budget - 1
+            content, budget, goal = 0, budget - 1, goal + left_out
             counts[mu] += 1
-            row = gram[mu]
-            if targets[mu] > 0:
-                for nu in range(count):
-                    fields[nu] += row[nu] - own[nu]
-            else:
-                for nu in range(count):
-                    fields[nu] -= row[nu] + own[nu]
+            for nu in range(count):
+                fields[nu] += sign * gram[mu, nu]
         mu = mu + 1 if mu + 1 < count else 0
     return -1
