@@ -80,7 +80,7 @@ def _prepare(shell: Any) -> None:
         import_module("scipy.linalg")
         threadpool_limits(1, "blas")
     # Once it has freed so large a block, glibc reuses smaller ones and stops asking the system.
-    np.empty(30_000_000, np.uint8)
+    np.empty(33_000_000, np.uint8)
     shell.events.register("pre_run_cell", _offer_bar)
     shell.events.register("pre_run_cell", _TURNS.before)
     shell.events.register("post_run_cell", _TURNS.after)

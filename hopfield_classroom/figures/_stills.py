@@ -81,7 +81,7 @@ def _freeze_gc(modules: int) -> None:
 
     Searching through them for garbage would stall a slider for 0.2 s every few moves.
     """
-    gc.collect()
+    gc.collect(1)  # a search of the old objects too would hold the figure up for 0.1 s
     gc.freeze()
 
 
