@@ -32,6 +32,7 @@ _SETTINGS: dict[Any, Any] = {
     "font.family": _FONTS,
     "font.size": 11.5,
     "text.color": INK,
+    "text.hinting": "no_hinting",  # it is slow, and fits letters to pixels that are then rescaled
     "figure.facecolor": "white",
     "axes.facecolor": "white",
     "axes.prop_cycle": cycler(color=CYCLE),

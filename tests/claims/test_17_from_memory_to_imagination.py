@@ -121,8 +121,8 @@ def test_the_whole_picture_is_best_on_memories_and_one_pixel_on_faintly_noisy_di
 
 
 def test_the_attention_collapses_where_the_entropy_runs_out(lesson):
-    doubt = lesson("17", {"((2 ** (N // 2), N))": "((2 ** (N // 4), N))"}).doubt
     sigmas = np.array([0.5, 1, 2.5]) / np.sqrt(np.sqrt(2) - 1)  # about the predicted collapse
-    small, large = mean(doubt, [12, 48], sigmas, repeats=20)
+    edits = {"((2 ** (N // 2), N))": "((2 ** (N // 4), N))", "in tried]": f"in {sigmas.tolist()}]"}
+    small, large = mean(lesson("17", edits).doubt, [12, 48], repeats=20)
     assert large[0] < 0.01 and large[1] < small[1] - 0.08
     assert large[2] == pytest.approx(1 - 2 * np.log2(1 + sigmas[2] ** -2), abs=0.02)
