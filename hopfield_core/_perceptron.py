@@ -32,14 +32,14 @@ def perceptron_weights(xi: Array, diagonal: bool) -> Array:
     if not diagonal:
         _refuse_twins(xi, gram)
     rows = xi.astype(np.float64)
-    shares = np.empty((size, count))  # how much of each pattern is in each neuron's weights
+    targets = np.ascontiguousarray(xi.T, np.int32)
+    shares = np.zeros((size, count))  # how much of each pattern is in each neuron's weights
     solved = {}
     for i in tracked(range(size), "neurons"):
-        targets = xi[:, i].astype(np.int32)
-        counts, finished = _corrections(gram, targets, size, diagonal)
-        shares[i] = counts * targets
-        if not finished:  # never with a self-connection, which alone gives a margin of 1
+        # With a self-connection it always learns, since that alone gives a margin of 1.
+        if not _learns(gram, targets[i], shares[i], size, diagonal):
             solved[i] = _solved(rows, i)
+    shares *= targets
     weights = shares @ rows / (_STEPS * size)
     for i, row in solved.items():
         weights[i] = row
@@ -48,16 +48,16 @@ def perceptron_weights(xi: Array, diagonal: bool) -> Array:
     return weights
 
 
-def _corrections(gram: Array, targets: Array, size: int, diagonal: bool) -> tuple[Array, bool]:
-    """How often one neuron is corrected on each pattern, and whether that was enough."""
-    fields, counts = np.zeros(len(gram), np.int32), np.zeros(len(gram), np.int64)
+def _learns(gram: Array, targets: Array, counts: Array, size: int, diagonal: bool) -> bool:
+    """Correct one neuron, with `counts` of how often on each pattern. Was that enough?"""
+    fields = np.zeros(len(gram), np.int32)
     mu, left = 0, _max_corrections(len(gram), size)
     while left and mu >= 0:
         stop_if_asked()
         budget = min(left, _KERNEL_WORK // (len(gram) + 16))
         mu = correct(gram, targets, int(not diagonal), _STEPS * size, fields, counts, mu, budget)
         left -= budget
-    return counts, mu < 0
+    return mu < 0
 
 
 def _max_corrections(count: int, size: int) -> int:

@@ -132,6 +132,6 @@ def _unit(vectors: Array) -> Array:
 def _heads(ax: Axes, tips: Array, ways: Array, size: float, colour: str, order: float) -> None:
     along = size * _unit(ways)
     across = 0.36 * along[:, ::-1] * [1, -1]
-    corners = np.stack([tips, tips - along + across, tips - along - across], axis=1)
-    heads = PolyCollection(list(corners), facecolors=colour, linewidths=0, zorder=order)
+    corners: Any = np.stack([tips, tips - along + across, tips - along - across], axis=1)
+    heads = PolyCollection(corners, facecolors=colour, linewidths=0, zorder=order)
     ax.add_collection(heads, autolim=False)

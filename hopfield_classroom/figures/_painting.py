@@ -59,6 +59,14 @@ class Canvas(FigureCanvasAgg):
 
 
 class _Renderer(RendererAgg):
+    _measured: Any = None, None
+
+    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> Any:
+        """A new line is measured to place it, and at once again by `_rasterise`."""
+        if self._measured[0] != (line := (s, hash(prop), ismath)):
+            self._measured = line, super().get_text_width_height_descent(s, prop, ismath)
+        return self._measured[1]
+
     def draw_text(
         self,
         gc: Any,

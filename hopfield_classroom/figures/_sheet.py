@@ -16,6 +16,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
+from matplotlib.ticker import FixedLocator
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -186,8 +187,9 @@ def _decoration(ax: Axes) -> list[Any]:
     key: list[Any] = [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, ax.get_frame_on()]
     key += [len(ax.get_title().splitlines()), ax.get_legend() is None]
     for axis in (ax.xaxis, ax.yaxis):
-        ticks = list(axis.get_majorticklocs())
-        labels = axis.get_major_formatter().format_ticks(ticks)
-        key += [axis.get_scale(), axis.get_label_text(), ticks, labels]
-        key += [type(axis.get_minor_locator()), tick_length(axis)]
+        key += [axis.get_scale(), axis.get_label_text(), tick_length(axis)]
+        key += [type(major := axis.get_major_locator()), type(axis.get_minor_locator())]
+        if isinstance(major, FixedLocator):  # any other ticks follow from the limits
+            ticks = list(axis.get_majorticklocs())
+            key += [ticks, axis.get_major_formatter().format_ticks(ticks)]
     return key

@@ -25,8 +25,8 @@ _SETS = """invert_xaxis invert_yaxis minorticks_off set_aspect set_axis_off set_
     set_title set_xlabel set_xlim set_xscale set_xticks set_ylabel set_ylim set_yscale set_yticks"""
 _LOOKS = "get_xlim get_ylim transAxes transData get_xaxis_transform get_yaxis_transform"
 _LOOKS += " axes get_animated stale stale_callback"  # which matplotlib asks for at every change
-_FREE = {*_PLOTS.split(), *_LOOKS.split(), "set"}  # `set` hands its keywords on to the setters
-_SETTERS = set(_SETS.split())
+_FREE = {*_LOOKS.split(), "set"}  # `set` hands its keywords on to the setters
+_PLOTTERS, _SETTERS = set(_PLOTS.split()), set(_SETS.split())
 _KEYWORDS = {"left", "right", "bottom", "top", "labels"}  # any others ask more of a setter
 _KNOWN_CALLERS = "matplotlib.", "hopfield_classroom."
 _get = Axes.__getattribute__
@@ -89,6 +89,8 @@ class _Watched(Axes):
         found = _get(self, name)
         if name in _FREE or name[0] == "_":
             return found
+        if name in _PLOTTERS:
+            return partial(_unwatched, self, found)
         caller = sys._getframe(1).f_globals.get("__name__", "")
         handed_on = caller == "matplotlib.artist" and name.startswith("set_")
         if caller.startswith(_KNOWN_CALLERS) and not handed_on:
@@ -101,11 +103,20 @@ class _Watched(Axes):
     def _set(self, setter: Callable[..., Any], /, *values: Any, **keywords: Any) -> Any:
         if len(values) > 2 or keywords.keys() - _KEYWORDS or dict in map(type, values):
             self._unusual()
-        result = setter(*values, **keywords)
+        result = _unwatched(self, setter, *values, **keywords)
         if isinstance(result, Text):
             result.stale = False
             self._labels.append(result)
         return result
+
+
+def _unwatched(ax: Axes, method: Callable[..., Any], /, *values: Any, **keywords: Any) -> Any:
+    """Call a method whose effects are known, and which looks up hundreds of attributes."""
+    kind, ax.__class__ = type(ax), Axes
+    try:
+        return method(*values, **keywords)
+    finally:
+        ax.__class__ = kind
 
 
 def contents(ax: Axes) -> list[Artist]:

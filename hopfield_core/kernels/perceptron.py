@@ -26,7 +26,7 @@ def correct(
     after `budget` corrections.
     """
     count = len(targets)
-    goal += left_out * counts.sum()  # each correction adds one to the neuron's weight on itself
+    goal += left_out * int(counts.sum())  # each correction adds 1 to the neuron's own weight
     mu, content = start, 0
     while content < count:
         sign = targets[mu]
