@@ -115,7 +115,7 @@ book:
 
 # Builds the site, and then uses every page of it in Chromium.
 site-check: site
-	$(PYTEST) -m slow tests/site
+	$(PYTEST) $(SLOW) tests/site
 
 # The packages that we are measured against, and our last release, go in a folder of their own.
 bench: setup

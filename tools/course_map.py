@@ -29,7 +29,7 @@ def stale(root: Path) -> dict[Path, NotebookNode | str]:
     """The notebooks and pages whose derived parts are out of date, each as it should be."""
     course = read_course(root / "notebooks")
     before = [copy.deepcopy(lesson.notebook.cells) for lesson in course]
-    numbered = [lesson for lesson in course if lesson.number.isdigit()]
+    numbered = [lesson for lesson in course if not lesson.is_appendix]
     _link(numbered)
     routes = _draw_map(course)
     changed: dict[Path, NotebookNode | str] = {}
@@ -68,7 +68,7 @@ def _draw_map(course: list[Lesson]) -> str:
         course[1:],
         lambda each: [f"[{each.title}]({each.path.name})", each.about["question"], _needs(each)],
     )
-    parts = _in_words(len({each.about["part"] for each in course[1:] if each.number.isdigit()}))
+    parts = _in_words(len({each.about["part"] for each in course[1:] if not each.is_appendix}))
     cell.source = _with_rows(name, cell.source, _QUESTIONS, rows)
     cell.source = _filled(name, cell.source, "The course has … parts", parts)
     teasers = [f"- {each.about['teaser']}" for each in course if "teaser" in each.about]
@@ -84,7 +84,7 @@ def _readme(text: str, course: list[Lesson], routes: str) -> str:
     )
     text = _with_rows("README.md", text, _QUESTIONS, rows)
     text = _with_rows("README.md", text, _ROUTES, routes)
-    count = _in_words(sum(each.number.isdigit() for each in course))
+    count = _in_words(sum(not each.is_appendix for each in course))
     return _filled("README.md", text, "A course of … Jupyter notebooks", count)
 
 
@@ -107,7 +107,7 @@ def _by_part(course: list[Lesson], columns: Callable[[Lesson], list[str]]) -> st
             if part and part not in parts:
                 parts.append(part)
                 numeral = "X" * (len(parts) // 10) + _ROMAN[len(parts) % 10]
-                heading = f"{numeral}. {part}" if lesson.number.isdigit() else part
+                heading = part if lesson.is_appendix else f"{numeral}. {part}"
                 yield [f"**{heading}**", *[""] * (len(row) - 1)]
             yield row
 

@@ -26,6 +26,10 @@ class Lesson(NamedTuple):
         return number(self.path)
 
     @property
+    def is_appendix(self) -> bool:
+        return not self.number.isdigit()
+
+    @property
     def title(self) -> str:
         """The first heading, such as "01 · Energy"."""
         return self.notebook.cells[0].source.partition("\n")[0].removeprefix("# ").strip()
@@ -122,7 +126,7 @@ def _check_entries(lesson: Lesson, is_first: bool) -> None:
     if not (lesson.notebook.cells and re.fullmatch(rf"{lesson.number} · .+", lesson.title)):
         raise ValueError(f'its first line must be a heading such as "# {lesson.number} · Title".')
     required = ["question", "needs", "projector", *["part"] * (not is_first)]
-    required = required if lesson.number.isdigit() else ["question", "needs", "part"]
+    required = ["question", "needs", "part"] if lesson.is_appendix else required
     if not isinstance(lesson.notebook.metadata.get("hopfield"), dict):
         raise ValueError(f'its metadata needs an entry "hopfield", with {", ".join(required)}.')
     _check_shapes("hopfield", lesson.about, _ENTRIES)

@@ -8,6 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
+import pytest
 from lab import chromium
 from playwright.sync_api import expect
 
@@ -15,6 +16,12 @@ ROOT = Path(__file__).parents[2]
 SITE = ROOT / "site"
 LESSONS = [path.stem for path in sorted((ROOT / "notebooks").glob("[0-9A]*_*.ipynb"))]
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+
+
+def sampled(lessons):
+    """As parameters, of which QUICK=1 keeps every third lesson, the workshops and the primer."""
+    kept = {*LESSONS[::3], *LESSONS[18:20], LESSONS[-1]}
+    return [pytest.param(x, marks=() if x in kept else pytest.mark.thorough) for x in lessons]
 
 
 def address(name):

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from built_site import LESSONS, PHONE, ROOT, SITE, figures, opened, picture
+from built_site import LESSONS, PHONE, ROOT, SITE, figures, opened, picture, sampled
 from lab import needs_browser
 from playwright.sync_api import expect
 
@@ -81,7 +81,7 @@ def click_two_corners(figure, described, click):
     assert np.less(*read).all(), described["name"]
 
 
-@each_lesson
+@pytest.mark.parametrize("lesson", sampled(LESSONS))
 def test_every_control_changes_its_picture_to_the_one_that_it_names(lesson):
     cells = nbformat.read(ROOT / "notebooks" / f"{lesson}.ipynb", 4).cells
     assert len(figures(lesson)) == sum(cell.source.count("@cr.live(") for cell in cells) >= 2

@@ -7,7 +7,7 @@ import sys
 
 import nbformat
 import pytest
-from built_site import LESSONS, PHONE, ROOT, opened, served
+from built_site import LESSONS, PHONE, ROOT, opened, sampled, served
 from lab import needs_browser
 from playwright.sync_api import expect
 
@@ -66,7 +66,7 @@ def test_nearly_all_of_the_lessons_exercises_are_marked_on_the_site():
     assert values + sum(len(boxed) for _, boxed in found) >= 60
 
 
-@pytest.mark.parametrize("lesson", [lesson for lesson in LESSONS if set_in(lesson)[1]])
+@pytest.mark.parametrize("lesson", sampled(lesson for lesson in LESSONS if set_in(lesson)[1]))
 def test_each_solution_and_a_mistake_get_the_notebooks_verdicts(lesson, tmp_path):
     with served(lesson) as page:
         boxed = set_in(lesson)[1]

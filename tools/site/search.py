@@ -86,11 +86,10 @@ def _definitions() -> Iterator[dict[str, Any]]:
     """For each name of each entry, the passages that it links to, and then the entry itself."""
     ranked = []
     for entry in entries(nbformat.read(_NOTEBOOKS / GLOSSARY, 4)):
-        own = _bold[GLOSSARY, key(entry.terms[0])]
-        own = [each for each in own if each["text"].replace("’", "'").startswith(entry.terms[0])][
-            :1
-        ]
-        names = [entry.terms[0], *own[0]["text"].partition(":")[0].split(", or "), *entry.terms]
+        head = entry.terms[0]
+        uses = _bold[GLOSSARY, key(head)]
+        own = next(each for each in uses if each["text"].replace("’", "'").startswith(head))
+        names = [head, *own["text"].partition(":")[0].split(", or "), *entry.terms]
         for rank, name in enumerate(dict.fromkeys(names)):
             for file, section in entry.links:
                 found = [
@@ -98,7 +97,7 @@ def _definitions() -> Iterator[dict[str, Any]]:
                 ]
                 linked = [each for each in found if key(each["heading"]) == key(section)]
                 ranked += [(rank, each | {"term": name}) for each in (linked or found)[:1]]
-            ranked += [(rank, own[0] | {"term": name})]
+            ranked += [(rank, own | {"term": name})]
     yield from (each for _, each in sorted(ranked, key=lambda pair: pair[0]))
     yield from _symbols
 
