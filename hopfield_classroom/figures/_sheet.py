@@ -16,7 +16,6 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
-from matplotlib.ticker import FixedLocator
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -187,9 +186,8 @@ def _decoration(ax: Axes) -> list[Any]:
     key: list[Any] = [ax.get_xlim(), ax.get_ylim(), ax.get_aspect(), ax.axison, ax.get_frame_on()]
     key += [len(ax.get_title().splitlines()), ax.get_legend() is None]
     for axis in (ax.xaxis, ax.yaxis):
-        key += [axis.get_scale(), axis.get_label_text(), tick_length(axis)]
-        key += [type(major := axis.get_major_locator()), type(axis.get_minor_locator())]
-        if isinstance(major, FixedLocator):  # any other ticks follow from the limits
-            ticks = list(axis.get_majorticklocs())
-            key += [ticks, axis.get_major_formatter().format_ticks(ticks)]
+        ticks = list(axis.get_majorticklocs())
+        labels = axis.get_major_formatter().format_ticks(ticks)
+        key += [axis.get_scale(), axis.get_label_text(), ticks, labels]
+        key += [list(axis.get_minor_locator()()), tick_length(axis)]
     return key

@@ -18,14 +18,15 @@ from matplotlib.text import Text
 from ._painting import Axes
 
 _PLOTS = """add_artist add_collection add_line add_patch annotate arrow axhline axhspan axline
-    axvline axvspan bar bar_label barh clabel contour contourf errorbar eventplot fill fill_between
-    fill_betweenx hist hlines imshow legend loglog pcolormesh plot quiver scatter semilogx semilogy
-    stairs stem step streamplot text vlines"""
+    axvline axvspan bar barh contour contourf errorbar eventplot fill fill_between fill_betweenx
+    hist hlines imshow loglog pcolormesh plot quiver scatter semilogx semilogy stairs stem step
+    streamplot text vlines"""
+_LABELS = "bar_label clabel legend"  # which may call the learner's own functions
 _SETS = """invert_xaxis invert_yaxis minorticks_off set_aspect set_axis_off set_axis_on set_frame_on
     set_title set_xlabel set_xlim set_xscale set_xticks set_ylabel set_ylim set_yscale set_yticks"""
 _LOOKS = "get_xlim get_ylim transAxes transData get_xaxis_transform get_yaxis_transform"
 _LOOKS += " axes get_animated stale stale_callback"  # which matplotlib asks for at every change
-_FREE = {*_LOOKS.split(), "set"}  # `set` hands its keywords on to the setters
+_FREE = {*_LABELS.split(), *_LOOKS.split(), "set"}  # `set` hands its keywords on to the setters
 _PLOTTERS, _SETTERS = set(_PLOTS.split()), set(_SETS.split())
 _KEYWORDS = {"left", "right", "bottom", "top", "labels"}  # any others ask more of a setter
 _KNOWN_CALLERS = "matplotlib.", "hopfield_classroom."

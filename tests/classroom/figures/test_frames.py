@@ -26,6 +26,9 @@ QUICK = {
     "ticks": lambda ax: ax.set_xticks([0, 0.3], ["a", "b"]),
     "log": lambda ax: ax.semilogy([0, 1, 2], [0, 1, 1e3]),
     "tiny log": lambda ax: ax.semilogy([0, 1, 2], [0, 1e-9, 1]),
+    "base 2": lambda ax: (ax.semilogy([0, 1], [1, 900], base=2), ax.set_ylim(1, 900)),
+    "base 10": lambda ax: (ax.semilogy([0, 1], [1, 900]), ax.set_ylim(1, 900)),
+    "few minor ticks": lambda ax: (ax.semilogy([0, 1], [1, 900], subs=[5]), ax.set_ylim(1, 900)),
     "no minor ticks": lambda ax: (ax.semilogy([0, 1, 2], [0, 1, 1e3]), ax.minorticks_off()),
     "image": lambda ax: ax.imshow(np.eye(3)),
     "off": lambda ax: ax.set_axis_off(),
@@ -39,6 +42,9 @@ UNUSUAL = {
     "face": lambda ax: ax.set_facecolor("pink"),
     "face by set": lambda ax: ax.set(facecolor="pink"),
     "face by setp": lambda ax: matplotlib.artist.setp(ax, facecolor="pink"),
+    "face by a label": lambda ax: ax.bar_label(
+        ax.bar([1], [1]), fmt=lambda _: ax.set_facecolor("pink") or "x"
+    ),
     "left title": lambda ax: ax.set_title("left", loc="left"),
     "red title": lambda ax: ax.set_title("red", {"color": "red"}),
     "label made red": lambda ax: ax.set_xlabel("across").set_color("red"),
@@ -92,6 +98,7 @@ def test_a_way_of_drawing_shows_and_leaves_nothing_behind(name):
 def test_frames_in_any_order():
     order = np.random.default_rng(0).choice([*QUICK, *QUICK, *UNUSUAL], 40).tolist()
     order += ["tiny log", "log", "no minor ticks", "ticks", "categories", "other categories"]
+    order += ["base 10", "base 2", "base 10", "few minor ticks"]
     figure = make(lambda ax, way: way(ax), way=cr.choice("way", WAYS, "grid"))
     for way in order:
         figure.set({"way": way})
