@@ -134,7 +134,7 @@ def _impossible(xi: Array, i: int) -> ValueError:
     return ValueError(
         f"These patterns cannot be stored by the perceptron rule: no weights give neuron {i}, "
         f"counting from 0, a field of the right sign in all {count:,} of them. "
-        f"{_cause(count, size)}"
+        f"{_cause(count, size, 'so these are probably too alike')}"
     )
 
 
@@ -143,11 +143,12 @@ def _undecided(xi: Array, i: int, why: str) -> ValueError:
     return ValueError(
         f"The perceptron rule gave up on neuron {i}, counting from 0, after "
         f"{_max_corrections(count, size):,} corrections. Weights that store these {count:,} "
-        f"patterns may still exist, with a very thin margin: {why}. {_cause(count, size)}"
+        f"patterns may still exist, with a very thin margin: {why}. "
+        f"{_cause(count, size, 'but slowly if they are nearly that many, or alike')}"
     )
 
 
-def _cause(count: int, size: int) -> str:
+def _cause(count: int, size: int, below_the_limit: str) -> str:
     limit = 2 * (size - 1)
     room = f"With {size - 1:,} inputs, a neuron can learn about {limit:,} random patterns"
     if count >= limit:
@@ -156,4 +157,4 @@ def _cause(count: int, size: int) -> str:
         return f"{room}, but the unluckiest neuron of a network fails sooner. Store fewer."
     # With as many patterns as neurons, the projection rule holds them by having no weights.
     instead = ', or use rule="projection"' * (count < size)
-    return f"{room}, so these are probably too alike. Store fewer{instead}."
+    return f"{room}, {below_the_limit}. Store fewer{instead}."

@@ -133,6 +133,13 @@ def test_giving_up_is_not_called_impossible(name, value, monkeypatch):
     assert "cannot be stored" not in str(error.value)
 
 
+def test_giving_up_does_not_call_random_patterns_too_alike(monkeypatch):
+    monkeypatch.setattr(_perceptron, "_MAX_CORRECTIONS", 1)
+    monkeypatch.setattr(_perceptron, "_SOLVER_WORK", 0)
+    with pytest.raises(ValueError, match=r"gave up.*but slowly if they are nearly that many"):
+        store(hc.random_patterns(280, 200, 0))
+
+
 def test_it_can_be_stopped_within_one_neuron(monkeypatch):
     calls, correct, stop = [], _perceptron.correct, Event()
 
